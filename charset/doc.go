@@ -1,0 +1,2 @@
+// Package charset holds the character codes of Bus-Pak II.
+package charset
