@@ -1,0 +1,123 @@
+// Package isa is the one table of Bus-Pak instructions, shared by the
+// assembler, the disassembler, the machine and the instruction reference.
+package isa
+
+import (
+	"strings"
+
+	"github.com/buspak/sdk/pdp7"
+)
+
+// The fields of an address word.
+const (
+	IndexShift            = 14
+	Indirect    pdp7.Word = 0o020000
+	DoubleIndex pdp7.Word = 0o010000
+	AddressMask pdp7.Word = 0o007777
+)
+
+// Programs live from FirstAddr up to UpperMemory, which is the run-time system's.
+const (
+	FirstAddr   pdp7.Addr = 0o22
+	UpperMemory pdp7.Addr = 0o10000
+)
+
+// An Operand is the kind of one word after the op-code, named as in the manual.
+type Operand string
+
+// The kinds of operand.
+const (
+	AC   Operand = "AC"
+	ALT  Operand = "ALT"
+	B    Operand = "B"
+	By   Operand = "BY"
+	Char Operand = "CHAR"
+	CTR  Operand = "CTR"
+	From Operand = "FROM"
+	IDX  Operand = "IDX"
+	L    Operand = "L"
+	N    Operand = "N"
+	SW   Operand = "SW"
+	T    Operand = "T"
+	To   Operand = "TO"
+	U    Operand = "U"
+	V    Operand = "V"
+)
+
+// IsAddress reports whether the operand is an address word.
+func (o Operand) IsAddress() bool { return o == From || o == To || o == By }
+
+// Flow says how an instruction chooses the next one.
+type Flow uint8
+
+// The kinds of flow.
+const (
+	Plain       Flow = iota
+	Conditional      // executes the word after its operands, usually a GOTO, or skips it
+	Transfer         // carries an address in the op-code word itself
+)
+
+// An Instruction is a row of the table.
+type Instruction struct {
+	Op       Op
+	Mnemonic string // lower case
+	Operands []Operand
+	Flow     Flow
+	Page     int // in the 1965 manual
+}
+
+// Size returns the words taken by the op-code and operands, without any GOTO.
+func (in *Instruction) Size() int { return 1 + len(in.Operands) }
+
+// Form returns the instruction as it is written, such as "tce CHAR TO goto INST".
+func (in *Instruction) Form() string {
+	parts := []string{in.Mnemonic}
+	for _, operand := range in.Operands {
+		parts = append(parts, string(operand))
+	}
+	switch in.Flow {
+	case Conditional:
+		parts = append(parts, "goto INST")
+	case Transfer:
+		parts = append(parts, "INST")
+	case Plain:
+	}
+	return strings.Join(parts, " ")
+}
+
+// FirstCAL and LastCAL bound the op-codes that the run-time system executes.
+const FirstCAL, LastCAL = BEGIN, LDPROG
+
+var byCAL, native = index()
+
+func index() (byCAL [LastCAL - FirstCAL + 1]*Instruction, native []*Instruction) {
+	for i := range Table {
+		// Walking backward from the end puts EXIT before the RETFROM that would also match it.
+		in := &Table[len(Table)-1-i]
+		if in.Op <= LastCAL {
+			byCAL[in.Op-FirstCAL] = in
+		} else {
+			native = append(native, in)
+		}
+	}
+	return byCAL, native
+}
+
+// Decode returns the instruction that word begins, or nil if word is a method 2
+// call, data, or machine code with no Bus-Pak name. An indirect GOTO is RETFROM.
+func Decode(word pdp7.Word) *Instruction {
+	if word-FirstCAL <= LastCAL-FirstCAL {
+		return byCAL[word-FirstCAL]
+	}
+	for _, in := range native {
+		if word == in.Op || in.Flow == Transfer && word&^(DoubleIndex|AddressMask) == in.Op {
+			return in
+		}
+	}
+	return nil
+}
+
+// IsCall reports whether word is a method 2 call: a CAL to a program's address.
+func IsCall(word pdp7.Word) bool {
+	return word >= pdp7.Word(FirstAddr) && word < pdp7.Word(UpperMemory)
+}
