@@ -1,0 +1,68 @@
+package device
+
+import (
+	"encoding/binary"
+
+	"github.com/buspak/sdk/pdp7"
+)
+
+// A SIMH image is the blocks in order, each word in 32 bits, little-endian.
+const (
+	dectapeWordSize  = 4
+	dectapeBlockSize = BlockWords * dectapeWordSize
+	dectapeReelSize  = DECtapeBlocks * dectapeBlockSize
+	dectapeMaxImage  = dectapeReelSize + journalOverhead + DECtapeBlocks*journalEntrySize
+)
+
+func appendDECtapeBlock(image []byte, block *Block) []byte {
+	for _, word := range block {
+		image = binary.LittleEndian.AppendUint32(image, uint32(word))
+	}
+	return image
+}
+
+// decode fills a blank reel from image. If a whole journal follows the blocks,
+// it is laid over them and returned.
+func (d *MemDECtape) decode(path string, image []byte) (dectapeJournal, error) {
+	reel := image[:min(len(image), dectapeReelSize)]
+	if part := len(reel) % dectapeBlockSize; part != 0 {
+		return nil, badImage(path, int64(len(reel)-part),
+			"not a DECtape image, or cut short: its last block has %d bytes of %d", part, dectapeBlockSize)
+	}
+	journal, ok := parseJournal(image[len(reel):])
+	if !ok {
+		return nil, badImage(path, dectapeReelSize, "not a DECtape image: longer than a reel of %d blocks", DECtapeBlocks)
+	}
+	for n := range len(reel) / dectapeBlockSize {
+		if err := d.decodeBlock(path, n, image, n*dectapeBlockSize); err != nil {
+			return nil, err
+		}
+	}
+	for i := range journal.len() {
+		n, at := journal.entry(i)
+		if n >= DECtapeBlocks {
+			return nil, badImage(path, int64(dectapeReelSize+at-journalNumberSize),
+				"the journal names block %d, which is not on the reel", n)
+		}
+		if err := d.decodeBlock(path, n, image, dectapeReelSize+at); err != nil {
+			return nil, err
+		}
+	}
+	return journal, nil
+}
+
+// decodeBlock sets block n from the words at offset in image.
+func (d *MemDECtape) decodeBlock(path string, n int, image []byte, offset int) error {
+	var block Block
+	for i := range block {
+		at := offset + i*dectapeWordSize
+		block[i] = pdp7.Word(binary.LittleEndian.Uint32(image[at:]))
+		if block[i] > pdp7.WordMask {
+			return badImage(path, int64(at), "not a DECtape image: word %d of block %d has more than 18 bits", i, n)
+		}
+	}
+	if d.blocks[n] != nil || block != (Block{}) {
+		*d.block(n) = block
+	}
+	return nil
+}

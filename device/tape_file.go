@@ -1,0 +1,148 @@
+package device
+
+import (
+	"fmt"
+
+	"github.com/buspak/sdk/charset"
+)
+
+// A TapeFile is a [Tape] kept in an image file, which it streams through a
+// buffer of fixed size. Once a write to the file has failed, every method
+// returns that error.
+type TapeFile struct {
+	window tapeWindow
+	head   int64
+	p7b    bool
+
+	// SIMH and E11 images differ only in whether a record of odd length is padded.
+	firstOddEnd int64 // where the first such record ends, or 0 if none has been met
+	unpadded    bool
+}
+
+var errP7BProtected = fmt.Errorf("%w: a P7B image can only be read", ErrWriteProtected)
+
+// OpenTape mounts the SIMH, E11 or P7B image at path, at its load point.
+//
+// A file that does not exist is a blank reel, and the first write creates it in
+// SIMH's format. A P7B image is write protected, as is a file that may not be
+// written. Only writing ever changes the file.
+//
+// A file that is not an image is refused with an [*ImageError]. Damage further in
+// gives that error when the head reaches it; the head stays before the damage,
+// and a write there replaces it.
+func OpenTape(path string, options ImageOptions) (*TapeFile, error) {
+	file, err := openImage(path, options)
+	if err != nil {
+		return nil, err
+	}
+	return mountTape(file)
+}
+
+func mountTape(file *imageFile) (*TapeFile, error) {
+	t := &TapeFile{window: tapeWindow{file: file, buf: make([]byte, 0, tapeWindowSize), size: file.size}}
+	if err := t.identify(); err != nil {
+		_ = file.close() // nothing was written
+		return nil, err
+	}
+	return t, nil
+}
+
+// ReadBlock implements [Tape].
+func (t *TapeFile) ReadBlock(buf []charset.Char) (int, error) {
+	if err := t.window.file.err; err != nil {
+		return 0, err
+	}
+	read := t.readTap
+	if t.p7b {
+		read = t.readP7B
+	}
+	record, end, err := read(t.head)
+	if err != nil {
+		return 0, err
+	}
+	t.head = end
+	return record.decode(buf)
+}
+
+// WriteBlock implements [Tape]. The block has 1 to [MaxTapeBlock] characters.
+func (t *TapeFile) WriteBlock(block []charset.Char) error {
+	if err := checkTapeBlock(block); err != nil {
+		return err
+	}
+	buf, err := t.erase(tapRecordSize(uint32(len(block))))
+	if err != nil {
+		return err
+	}
+	t.window.extend(appendTapBlock(buf, block, 0, !t.unpadded))
+	t.head = t.window.size
+	return nil
+}
+
+// WriteMark implements [Tape].
+func (t *TapeFile) WriteMark() error {
+	buf, err := t.erase(tapMarkerSize)
+	if err != nil {
+		return err
+	}
+	t.window.extend(appendTapMark(buf))
+	t.head = t.window.size
+	return nil
+}
+
+// erase drops all that follows the head and makes room for n bytes.
+func (t *TapeFile) erase(n int) ([]byte, error) {
+	if t.p7b && t.window.file.err == nil {
+		return nil, errP7BProtected
+	}
+	if err := t.window.file.beginWrite(); err != nil {
+		return nil, err
+	}
+	if t.head < t.firstOddEnd {
+		t.firstOddEnd, t.unpadded = 0, false // nothing that made it an E11 image is left
+	}
+	return t.window.erase(t.head, n)
+}
+
+// Backspace implements [Tape].
+func (t *TapeFile) Backspace() error {
+	if err := t.window.file.err; err != nil {
+		return err
+	}
+	previous := t.previousTap
+	if t.p7b {
+		previous = t.previousP7B
+	}
+	start, err := previous(t.head)
+	if err == nil {
+		t.head = start
+	}
+	return err
+}
+
+// Rewind implements [Tape].
+func (t *TapeFile) Rewind() error {
+	t.head = 0
+	return t.window.file.err
+}
+
+// Flush writes what is buffered to the file.
+func (t *TapeFile) Flush() error { return t.window.flush() }
+
+// Sync flushes, and waits until the file is on the disk.
+func (t *TapeFile) Sync() error {
+	if err := t.Flush(); err != nil {
+		return err
+	}
+	t.window.file.sync()
+	return t.window.file.err
+}
+
+// Close flushes and closes the file. It reports any write that has failed.
+func (t *TapeFile) Close() error {
+	_ = t.Flush() // the file remembers a failure
+	return t.window.file.close()
+}
+
+func (t *TapeFile) damage(offset int64, format string, args ...any) error {
+	return badImage(t.window.file.path, offset, format, args...)
+}

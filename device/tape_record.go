@@ -1,0 +1,105 @@
+package device
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/buspak/sdk/charset"
+)
+
+// MaxTapeBlock is the length of the longest block that [MemTape] and [TapeFile]
+// read or write. All of an 8K core holds 24,576 characters.
+const MaxTapeBlock = 1 << 16
+
+// A SIMH image is a row of little-endian 32-bit markers. Any but these is the
+// length of a record, and is repeated after the record's data.
+const (
+	tapMarkerSize = 4
+
+	tapMark        = 0x00000000
+	tapGap         = 0xfffffffe
+	tapHalfGap     = 0xfffeffff // the last half of a gap marker and the first half of the next
+	tapEndOfMedium = 0xffffffff
+
+	tapBadFlag = 0x80000000 // in a length: the drive that read the reel saw an error
+)
+
+// A frame is one character's place on the tape, and one byte of an image.
+const (
+	frameData   = 0o077
+	frameParity = 0o100
+	frameStart  = 0o200 // in P7B, the first frame of a record
+)
+
+// A tapeRecord is a block or a tape mark as an image holds it.
+type tapeRecord struct {
+	frames []byte
+	mark   bool
+	bad    bool
+}
+
+func isMarkFrame(frame byte) bool { return frame&frameData == byte(charset.TapeMark) }
+
+// decode gives the record as [Tape.ReadBlock] does.
+func (r tapeRecord) decode(buf []charset.Char) (int, error) {
+	if r.mark {
+		return 0, ErrTapeMark
+	}
+	buf = buf[:min(len(buf), len(r.frames))]
+	var seen byte
+	for i, frame := range r.frames[:len(buf)] {
+		buf[i] = charset.Char(frame & frameData)
+		seen |= frame
+	}
+	if plain := seen <= frameData && len(buf) == len(r.frames); r.bad || !plain && parityFaults(r.frames) > 0 {
+		return len(r.frames), ErrParity
+	}
+	return len(r.frames), nil
+}
+
+// parityFaults counts the frames whose parity differs from that of most others.
+// A record may be in even (BCD) or odd (binary) parity, or have no parity bits.
+func parityFaults(frames []byte) int {
+	var seen byte
+	odd := 0
+	for _, frame := range frames {
+		seen |= frame
+		odd += bits.OnesCount8(frame&^frameStart) & 1
+	}
+	if seen&frameParity == 0 {
+		return 0
+	}
+	return min(odd, len(frames)-odd)
+}
+
+func checkTapeBlock(block []charset.Char) error {
+	if len(block) == 0 || len(block) > MaxTapeBlock {
+		return fmt.Errorf("a tape block has 1 to %d characters, not %d", MaxTapeBlock, len(block))
+	}
+	return nil
+}
+
+func appendTapMark(image []byte) []byte {
+	return binary.LittleEndian.AppendUint32(image, tapMark)
+}
+
+// appendTapBlock appends a record to a SIMH image, or without padding to an E11 one.
+func appendTapBlock(image []byte, block []charset.Char, flags uint32, padded bool) []byte {
+	if len(block) == 1 && isMarkFrame(byte(block[0])) {
+		return appendTapMark(image)
+	}
+	length := uint32(len(block)) | flags
+	image = binary.LittleEndian.AppendUint32(image, length)
+	start := len(image)
+	image = slices.Grow(image, len(block))[:start+len(block)]
+	frames := image[start:][:len(block)]
+	for i, c := range block {
+		frames[i] = byte(c) & frameData
+	}
+	if padded && len(block)%2 == 1 {
+		image = append(image, 0)
+	}
+	return binary.LittleEndian.AppendUint32(image, length)
+}
