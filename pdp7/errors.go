@@ -1,0 +1,34 @@
+package pdp7
+
+import (
+	"errors"
+	"fmt"
+)
+
+var (
+	// ErrXCTLoop means that more than 64 XCTs led one to another, as "xct ."
+	// does. The real processor would never finish the instruction.
+	ErrXCTLoop = errors.New("pdp7: endless chain of XCT instructions")
+
+	// ErrBadTape means that [CPU.ReadIn] was given something other than a whole
+	// read-in tape that fits in core.
+	ErrBadTape = errors.New("pdp7: bad read-in tape")
+
+	// ErrBadState means that [State.UnmarshalBinary] refused its input.
+	ErrBadState = errors.New("pdp7: bad saved state")
+)
+
+// A DeviceError is the failure of a host's reader, writer or [Device]. The
+// instruction that met it is left to be done, so running on tries it again.
+type DeviceError struct {
+	Device string // "keyboard", "teleprinter", "reader", "punch", or like "device 65"
+	PC     Addr
+	Err    error
+}
+
+func (e *DeviceError) Error() string {
+	return fmt.Sprintf("pdp7: %s failed at %v: %v", e.Device, e.PC, e.Err)
+}
+
+// Unwrap returns the host's error.
+func (e *DeviceError) Unwrap() error { return e.Err }

@@ -1,0 +1,80 @@
+package pdp7
+
+import "math"
+
+const never = math.MaxUint64
+
+// needsAttention reports whether attend could have anything to do.
+func (c *CPU) needsAttention() bool {
+	return c.busy != 0 || c.Interrupts || len(c.ports) != 0
+}
+
+// attend does what happens between instructions: devices whose time has come
+// act, and a raised flag interrupts the program.
+func (c *CPU) attend() (interrupted bool, err error) {
+	if c.busy != 0 {
+		if err := c.finishUnits(); err != nil {
+			return false, err
+		}
+	}
+	for _, p := range c.ports {
+		if err := p.act(); err != nil {
+			return false, err
+		}
+	}
+	if !c.Interrupts || c.holdInterrupt {
+		return false, nil
+	}
+	if err := c.pollKeyboard(); err != nil {
+		return false, c.deviceError(keyboard.String(), err)
+	}
+	if !c.interruptRequested() {
+		return false, nil
+	}
+	c.enter(interruptEntry)
+	c.Extend = false
+	return true, nil
+}
+
+func (c *CPU) interruptRequested() bool {
+	for _, p := range c.ports {
+		if p.Flag {
+			return true
+		}
+	}
+	return c.flags != 0
+}
+
+// quietCycles returns how long it is until attend next has work, provided that
+// the program does no IOT or CAL.
+func (c *CPU) quietCycles() uint64 {
+	next := uint64(never)
+	timed := c.busy
+	if c.Interrupts {
+		timed.add(keyboard)
+	}
+	for u := range timed.all {
+		next = min(next, c.due[u])
+	}
+	for _, p := range c.ports {
+		if p.action != nil {
+			next = min(next, p.due)
+		}
+	}
+	return next - min(next, c.Cycles)
+}
+
+// trap abandons an instruction that trap mode does not allow.
+func (c *CPU) trap() {
+	c.enter(trapEntry)
+	c.Extend = true
+}
+
+// enter saves the program's place and goes to a handler in bank 0.
+func (c *CPU) enter(handler Addr) {
+	c.Cycles++
+	c.PC &= c.addrMask
+	c.store(interruptSave, c.returnWord())
+	c.PC = handler
+	c.Interrupts, c.Trap, c.restoreExtend = false, false, false
+}
