@@ -79,10 +79,11 @@ var chart = [64]struct {
 
 // The chart's columns, indexed by code so that a conversion is one load.
 var (
-	rankOf     [64]uint8
-	textOf     [64]byte
-	fromAnelex [64]Char
-	fromASCII  [128]Char
+	rankOf      [64]uint8
+	textOf      [64]byte
+	fromAnelex  [64]Char
+	fromASCII   [128]Char
+	fromPunches [allRows + 1]Char
 )
 
 // notAChar marks the gaps in fromASCII.
@@ -99,6 +100,7 @@ func init() {
 		if row.punches == noCardCode {
 			continue // shown as a space, but a space reads as Blank
 		}
+		fromPunches[row.punches] = row.char
 		for _, r := range string(rune(row.text)) + row.alsoRead {
 			if r < 128 {
 				fromASCII[r] = row.char

@@ -5,14 +5,18 @@ import "fmt"
 // A RuneError reports a character that a code does not have.
 type RuneError struct {
 	Rune   rune
+	Line   int    // counted from 1; 0 for text that has no lines
 	Column int    // counted in characters from 1; 0 if unknown
 	Code   string // such as "BCD"
 }
 
 func (e *RuneError) Error() string {
 	text := fmt.Sprintf("%q has no %s code", e.Rune, e.Code)
-	if e.Column > 0 {
-		text = fmt.Sprintf("column %d: %s", e.Column, text)
+	switch {
+	case e.Line > 0:
+		return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, text)
+	case e.Column > 0:
+		return fmt.Sprintf("column %d: %s", e.Column, text)
 	}
 	return text
 }
