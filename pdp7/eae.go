@@ -117,15 +117,23 @@ func (c *CPU) divide(operand Word, steps uint8, negative bool) {
 		return
 	}
 	c.SC = -steps & stepMask
+	// The divisor is not put back when it fails to fit: the next step adds it
+	// instead of subtracting. A 19th bit holds the remainder's sign.
+	remainder, overdrawn := c.AC, false
 	for more := true; more; more = c.count() {
-		fits := bit(c.AC >= operand)
-		c.AC -= fits * operand
-		if remaining := -c.SC & stepMask; remaining > 1 {
-			c.AC = c.AC<<1 | c.MQ>>17
+		if overdrawn {
+			remainder += operand
+		} else {
+			remainder -= operand
 		}
-		c.MQ = c.MQ<<1&WordMask | fits
+		overdrawn = remainder>>18&1 != 0
+		if remaining := -c.SC & stepMask; remaining > 1 {
+			remainder = remainder<<1 | c.MQ>>17
+		}
+		c.MQ = c.MQ<<1&WordMask | bit(!overdrawn)
 	}
-	c.AC = complementIf(negative, c.AC)
+	remainder += bit(overdrawn) * operand
+	c.AC = complementIf(negative, remainder&WordMask)
 	c.MQ = complementIf(negative != c.Link, c.MQ)
 	c.Link = false
 	c.Cycles += 3

@@ -1,0 +1,5 @@
+//go:build !race
+
+package pdp7_test
+
+const raceDetector = false
