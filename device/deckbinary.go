@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
+	"unicode"
 
 	"github.com/buspak/sdk/charset"
 )
@@ -30,21 +31,21 @@ func detectDeck(head []byte) DeckFormat {
 	if len(head) < binaryCardSize || bytes.IndexByte(head, '\n') >= 0 {
 		return TextDeck
 	}
-	isCBN, isBinary, hasControl := true, true, false
+	isCBN, isBinary := true, true
+	// Text too can have the spare bits clear, and UTF-16 has zeros in its even or
+	// its odd bytes. No text has control characters in both.
+	var hasControl [2]bool
 	for i, b := range head {
 		isCBN = isCBN && hasCBNParity(b) && (b&cbnStart != 0) == (i == 0)
-		if i%2 == 0 {
-			isBinary = isBinary && b&binarySpare == 0
-		} else if b < ' ' && b != '\t' && b != '\r' && b != 0x1a {
-			// Big-endian UTF-16 has the spare bits clear too, but not this, which a
-			// blank column or a digit from 1 to 9 gives.
-			hasControl = true
+		isBinary = isBinary && (i%2 == 1 || b&binarySpare == 0)
+		if unicode.IsControl(rune(b)) && b != '\t' && b != '\r' && b != 0x1a {
+			hasControl[i%2] = true
 		}
 	}
 	switch {
 	case isCBN:
 		return CBNDeck
-	case isBinary && hasControl:
+	case isBinary && hasControl[0] && hasControl[1]:
 		return BinaryDeck
 	}
 	return TextDeck

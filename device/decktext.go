@@ -1,12 +1,9 @@
 package device
 
 import (
-	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"unicode/utf8"
 
 	"github.com/buspak/sdk/charset"
@@ -16,59 +13,51 @@ import (
 // readPlainLine takes the next line if it is all at hand, fits a card, and is
 // ASCII that has punches. Nearly every line is; readLine deals with the others.
 func (d *DeckReader) readPlainLine(card *Card) bool {
-	n := bytes.IndexByte(d.lines, '\n')
-	if n < 0 || n > CardColumns || len(d.lines) < (n+7)&^7 {
-		return false
+	var text *[CardColumns + 2]byte
+	if len(d.lines) >= len(text) {
+		text = (*[len(text)]byte)(d.lines)
+	} else {
+		text = new([len(text)]byte)
+		copy(text[:], d.lines)
 	}
-	// The line is converted eight bytes at a time, the last few filled out with spaces.
-	var seen uint64
 	*card = blankCard
-	for i := 0; i < n && i <= CardColumns-8; i += 8 {
-		text := binary.LittleEndian.Uint64(d.lines[i : i+8])
-		if left := n - i; left < 8 {
-			beyond := uint64(math.MaxUint64) << (8 * left & 63)
-			text = text&^beyond | ' '*eachByte&beyond
+	n := 0
+	for ; n < CardColumns-1; n += 2 {
+		pair := charPairs[uint16(text[n])|uint16(text[n+1])<<8]
+		if pair == 0 {
+			break
 		}
-		chars := uint64(charPairs[text&pairMask]) | uint64(charPairs[text>>16&pairMask])<<16 |
-			uint64(charPairs[text>>32&pairMask])<<32 | uint64(charPairs[text>>48&pairMask])<<48
-		seen |= text | chars
-		storeChars((*[8]charset.Char)(card[i:i+8]), chars)
+		card[n], card[n+1] = charset.Char(pair), charset.Char(pair>>8)
 	}
-	if seen&(noPunch*eachByte) != 0 {
+	if odd := charPairs[uint16(text[n])|' '<<8]; odd != 0 && n < CardColumns {
+		card[n] = charset.Char(odd)
+		n++
+	}
+	if text[n] != '\n' {
 		return false
 	}
 	d.lines = d.lines[n+1:]
 	return true
 }
 
-const (
-	eachByte = 0x0101010101010101
-	pairMask = 0x7f7f
-	noPunch  = 0x80 // also the bit that ASCII does not have
-)
-
-// charPairs gives the characters for two bytes of ASCII.
-var charPairs [pairMask + 1]uint16
+// charPairs gives the characters for two bytes of text, the first in the low half.
+// It has 0, a code that no card holds, unless both are ASCII and have punches.
+var charPairs [1 << 16]uint16
 
 func init() {
 	var chars [utf8.RuneSelf]uint16
 	for i := range chars {
-		c, ok := charset.FromRune(rune(i))
-		if chars[i] = uint16(c); !ok {
-			chars[i] = noPunch
+		if c, ok := charset.FromRune(rune(i)); ok {
+			chars[i] = uint16(c)
 		}
 	}
 	for j, second := range &chars {
 		for i, first := range &chars {
-			charPairs[j<<8|i] = second<<8 | first
+			if first != 0 && second != 0 {
+				charPairs[j<<8|i] = second<<8 | first
+			}
 		}
 	}
-}
-
-// storeChars compiles to a single store.
-func storeChars(c *[8]charset.Char, v uint64) {
-	c[0], c[1], c[2], c[3] = charset.Char(v), charset.Char(v>>8), charset.Char(v>>16), charset.Char(v>>24)
-	c[4], c[5], c[6], c[7] = charset.Char(v>>32), charset.Char(v>>40), charset.Char(v>>48), charset.Char(v>>56)
 }
 
 // maxColumn is where counting stops on an endless line, so that it cannot overflow.
@@ -117,6 +106,8 @@ func misreadCause(column int, r rune) string {
 	switch {
 	case r == '\t':
 		return "a tab has no punch: use spaces, or set tab stops"
+	case r == 0:
+		return "a NUL has no punch: if the deck is column binary, name its format"
 	case column > CardColumns:
 		return fmt.Sprintf("%q is past the card's %d columns", r, CardColumns)
 	case r == utf8.RuneError:

@@ -9,8 +9,10 @@ import (
 )
 
 // A typeface gives the text for two characters at once. The index is their codes,
-// the first in the low six bits.
-type typeface [64 * 64]uint16
+// the first in the low byte.
+type typeface [pairMask + 1]uint16
+
+const pairMask = 0o77<<8 | 0o77
 
 var (
 	plainFace      = newTypeface("", "")
@@ -27,8 +29,10 @@ func newTypeface(from, to string) *typeface {
 		}
 	}
 	face := new(typeface)
-	for i := range face {
-		face[i] = text[i>>6]<<8 | text[i&0o77]
+	for j, second := range &text {
+		for i, first := range &text {
+			face[j<<8|i] = second<<8 | first
+		}
 	}
 	return face
 }
@@ -37,22 +41,32 @@ func newTypeface(from, to string) *typeface {
 // must be a multiple of eight, and out must have room for them all and the '\n'.
 func (f *typeface) appendLine(out []byte, chars []charset.Char) []byte {
 	// Code 00 shows as a blank too, and differs from it in this one bit.
-	const visible = uint64(0o77&^charset.Blank) * eachByte
+	const visible = uint64(0o77&^charset.Blank) * 0x0101010101010101
 	n := 0
 	for end := len(chars); end >= 8; end -= 8 {
 		if last := loadChars((*[8]charset.Char)(chars[end-8:end])) & visible; last != 0 {
-			chars, n = chars[:end], end-bits.LeadingZeros64(last)/8
+			n = end - bits.LeadingZeros64(last)/8
+			f.set(out[len(out):len(out)+end], chars[:end])
 			break
 		}
 	}
-	text := out[len(out) : len(out)+len(chars)]
-	for i := 0; i < n; i += 8 {
-		eight := loadChars((*[8]charset.Char)(chars[i : i+8]))
-		pairs := eight&0x003f003f003f003f | eight>>2&0x0fc00fc00fc00fc0
-		binary.LittleEndian.PutUint64(text[i:i+8], uint64(f[pairs&0xfff])|uint64(f[pairs>>16&0xfff])<<16|
-			uint64(f[pairs>>32&0xfff])<<32|uint64(f[pairs>>48&0xfff])<<48)
-	}
 	return append(out[:len(out)+n], '\n')
+}
+
+// set converts chars to text, eight at a time.
+func (f *typeface) set(text []byte, chars []charset.Char) {
+	text = text[:len(chars)]
+	for i := 0; i < len(chars)-7; i += 8 {
+		from, to := chars[i:i+8:i+8], text[i:i+8:i+8]
+		binary.LittleEndian.PutUint16(to[0:], f.pair(from[0], from[1]))
+		binary.LittleEndian.PutUint16(to[2:], f.pair(from[2], from[3]))
+		binary.LittleEndian.PutUint16(to[4:], f.pair(from[4], from[5]))
+		binary.LittleEndian.PutUint16(to[6:], f.pair(from[6], from[7]))
+	}
+}
+
+func (f *typeface) pair(first, second charset.Char) uint16 {
+	return f[(uint16(first)|uint16(second)<<8)&pairMask]
 }
 
 // loadChars compiles to a single load.

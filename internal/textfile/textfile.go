@@ -46,14 +46,20 @@ func Decode(data []byte) (string, error) {
 }
 
 // head returns the bytes that decide the encoding, and whether that is all of
-// them. It stops at the first line so that a deck can be typed a card at a time.
+// them. A first line with no sign of UTF-16 is enough, so that a deck can be typed
+// a card at a time.
 func head(data []byte) (first []byte, complete bool) {
-	const shortest, longest = 4, 64
-	n := longest
-	if i := bytes.IndexAny(data[:min(len(data), longest)], "\r\n"); i >= 0 {
-		n = max(i+1, shortest)
+	const enough = 64
+	data = data[:min(len(data), enough)]
+	for i, b := range data {
+		if b < '\t' {
+			break
+		}
+		if i > 0 && (b == '\n' || b == '\r') {
+			return data[:i+1], true
+		}
 	}
-	return data[:min(len(data), n)], len(data) >= n
+	return data, len(data) == enough
 }
 
 // byteOrder returns the order of UTF-16 text, or nil for eight-bit text.
