@@ -1,0 +1,119 @@
+package asm
+
+import (
+	"github.com/buspak/sdk/internal/isa"
+	"github.com/buspak/sdk/pdp7"
+)
+
+// Limits, all far above what a program that fits in core can need.
+const (
+	coreSize       = 1 << 15
+	maxFileSize    = 16 << 20 // bytes: all the sources together, an object tape or a symbol table
+	maxLineLength  = 1 << 16  // bytes
+	maxNameLength  = 255
+	maxNesting     = 32
+	maxSymbols     = 1 << 16
+	maxWords       = 4 * coreSize // a program may assemble over its own words
+	maxTerms       = 1 << 20
+	maxDiagnostics = 200 // errors, and as many warnings
+)
+
+// A Source is one source tape: a title, a body and a start block.
+type Source struct {
+	Name string // for positions; usually the file's name
+	Data []byte // text in any common encoding, or a FIO-DEC paper tape image
+}
+
+// A Config says how to assemble. The zero value is ready to use.
+type Config struct {
+	// Strict makes every warning an error.
+	Strict bool
+
+	// Symbols are defined before the first source is read, so that an overlay
+	// can use the labels of its main program.
+	Symbols []Symbol
+}
+
+// Assemble assembles one source with the zero [Config].
+func Assemble(name string, src []byte) (*Program, error) {
+	return Config{}.Assemble(Source{Name: name, Data: src})
+}
+
+// Assemble makes one program of the sources. Each takes up the location, radix,
+// character mode and symbols where the one before left them. The title is the
+// first source's, and the start address is the last one given.
+//
+// The error is an [ErrorList] of everything found, warnings included.
+func (c Config) Assemble(sources ...Source) (*Program, error) {
+	a := c.read(sources, nil)
+	if len(a.notVariables) > 0 {
+		// VARIABLES gave words to names that proved to be defined further on.
+		a = c.read(sources, a.notVariables)
+	}
+	var prog *Program
+	if !a.abandoned {
+		prog = a.finish()
+	}
+	list := a.sorted()
+	if a.errors > 0 {
+		return nil, list
+	}
+	prog.warnings = list
+	return prog, nil
+}
+
+// An assembler reads the sources once, laying out words whose expressions it
+// keeps, and gives them their values when every symbol is known.
+type assembler struct {
+	reporter
+	symbolTable
+
+	tokens []token // the current line, less what has been parsed
+	open   openInstruction
+	ended  *isa.Instruction // the Bus-Pak instruction just completed on this line
+
+	location   int
+	radix      pdp7.Word
+	radixGiven bool
+	mode       charMode
+
+	title  string
+	words  []word
+	terms  []term
+	areas  []area
+	start  startBlock
+	labels []*symbol // the latest labels, which all have one value
+
+	firstOctal   *token // the first number whose value rests on the default radix
+	notVariables map[nameKey]bool
+}
+
+func (c Config) read(sources []Source, notVariables map[nameKey]bool) *assembler {
+	a := &assembler{location: int(isa.FirstAddr), radix: 8, notVariables: notVariables}
+	a.strict = c.Strict
+	size := 0
+	for _, src := range sources {
+		a.files = append(a.files, file{name: src.Name})
+		if size += len(src.Data); size > maxFileSize {
+			a.abandon(place{file: int32(len(a.files) - 1)}, "the source is larger than %d MB", maxFileSize>>20)
+			return a
+		}
+	}
+	if len(sources) == 0 {
+		a.errorf(nowhere, BadStart, "there is no source to assemble")
+	}
+
+	// These proportions suit ordinary programs, which then never regrow a slice.
+	size = min(size, 64<<10)
+	a.words = make([]word, 0, size/5)
+	a.terms = make([]term, 0, size/5)
+	a.byKey = make(map[nameKey]*symbol, size/40)
+
+	a.preload(c.Symbols)
+	for i, src := range sources {
+		if !a.abandoned && a.decode(int32(i), src.Data) {
+			a.parseFile(int32(i))
+		}
+	}
+	return a
+}

@@ -1,0 +1,59 @@
+package asm
+
+// suggestFor adds to e the name that the undefined sym most resembles.
+func (a *assembler) suggestFor(e *Error, sym *symbol) {
+	if e != nil {
+		e.suggest(nearMiss(sym.name, a.symbols, permanent))
+	}
+}
+
+// nearMiss returns the defined name that is a slip or two away from name, or "".
+// A program's own name wins a tie with a predefined one.
+func nearMiss(name string, own []*symbol, predefined map[nameKey]*symbol) string {
+	const longest = 16 // compared characters, which bounds the work
+	name = name[:min(len(name), longest)]
+	best, limit, bestIsOwn := "", min(len(name)/3, 2), false
+	consider := func(sym *symbol) {
+		other := sym.name[:min(len(sym.name), longest)]
+		if sym.origin == undefined || sym.class == unsupported || len(other) > len(name)+limit || len(name) > len(other)+limit {
+			return
+		}
+		isOwn := sym.origin >= preloaded
+		d := slips(name, other)
+		if d < limit || d == limit && (best == "" || isOwn == bestIsOwn && sym.name < best) {
+			best, limit, bestIsOwn = sym.name, d, isOwn
+		}
+	}
+	for _, sym := range own {
+		if sym.origin >= preloaded {
+			consider(sym)
+		}
+	}
+	for _, sym := range predefined {
+		consider(sym)
+	}
+	return best
+}
+
+// slips counts the characters that must be added, dropped, changed or swapped
+// with a neighbour to turn a into b. Neither is longer than 16.
+func slips(a, b string) int {
+	var rows [3][17]int
+	for i := 0; i <= len(a); i++ {
+		row, above, twoAbove := &rows[i%3], &rows[(i+2)%3], &rows[(i+1)%3]
+		for j := 0; j <= len(b); j++ {
+			switch {
+			case i == 0 || j == 0:
+				row[j] = i + j
+			case a[i-1] == b[j-1]:
+				row[j] = above[j-1]
+			default:
+				row[j] = 1 + min(above[j], row[j-1], above[j-1])
+				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+					row[j] = min(row[j], 1+twoAbove[j-2])
+				}
+			}
+		}
+	}
+	return rows[len(a)%3][len(b)]
+}
