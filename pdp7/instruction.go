@@ -20,6 +20,12 @@ const (
 	opOPR // with the indirect bit, LAW
 )
 
+// baseCycles is the time of each instruction, before any indirect address.
+var baseCycles = [...]uint8{
+	opCAL: 2, opDAC: 2, opJMS: 2, opDZM: 2, opLAC: 2, opXOR: 2, opADD: 2, opTAD: 2,
+	opXCT: 1, opISZ: 2, opAND: 2, opSAD: 2, opJMP: 1, opEAE: 1, opIOT: 1, opOPR: 1,
+}
+
 const (
 	opShift          = 14
 	indirectBit Word = 0o020000
@@ -46,7 +52,7 @@ const (
 	oprSkips = oprReverse | oprSNL | oprSZA | oprSMA
 )
 
-// The functions below are shared by execute and sprint, and each is small enough
+// The functions below are shared by Step and sprint, and each is small enough
 // to be inlined there. They take the link as 0 or 1.
 
 // add is ones' complement addition. Overflow sets the link; nothing clears it.

@@ -10,7 +10,7 @@ func (c *CPU) needsAttention() bool {
 }
 
 // attend does what happens between instructions: devices whose time has come
-// act, and a raised flag interrupts the program.
+// act, and a raised flag interrupts the program. Calling it again does nothing.
 func (c *CPU) attend() (interrupted bool, err error) {
 	if c.busy != 0 {
 		if err := c.finishUnits(); err != nil {
@@ -73,8 +73,7 @@ func (c *CPU) trap() {
 // enter saves the program's place and goes to a handler in bank 0.
 func (c *CPU) enter(handler Addr) {
 	c.Cycles++
-	c.PC &= c.addrMask
-	c.store(interruptSave, c.returnWord())
+	c.store(interruptSave, c.returnWord(bit(c.Link), c.PC&c.addrMask))
 	c.PC = handler
 	c.Interrupts, c.Trap, c.restoreExtend = false, false, false
 }

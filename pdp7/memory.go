@@ -65,11 +65,9 @@ func (c *CPU) follow(a Addr, jump bool) Addr {
 }
 
 // returnWord returns what JMS and the interrupt save.
-func (c *CPU) returnWord() Word {
-	return bit(c.Link)*savedLink | c.savedModes() | Word(c.PC)
+func (c *CPU) returnWord(link Word, pc Addr) Word {
+	return link*savedLink | bit(c.Extend)*savedExtend | bit(c.Trap)*savedTrap | Word(pc)
 }
-
-func (c *CPU) savedModes() Word { return bit(c.Extend)*savedExtend | bit(c.Trap)*savedTrap }
 
 func (c *CPU) skipIf(condition bool) {
 	if condition {

@@ -33,7 +33,6 @@ func (c *CPU) readerIOT(command Word) {
 // advanceTape reads the frames that are due. Out of tape, the reader keeps
 // trying and its flag stays down, which is all that the real one did.
 func (c *CPU) advanceTape() error {
-	// The count is a bound, because a blank tape may be endless.
 	for range framesPerWord {
 		frame, ok, err := c.receive(reader, c.config.Reader)
 		if ok {
@@ -45,6 +44,7 @@ func (c *CPU) advanceTape() error {
 			return err
 		}
 	}
+	c.start(reader) // catch up no further: a blank tape may be endless
 	return nil
 }
 

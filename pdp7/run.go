@@ -74,7 +74,7 @@ func (c *CPU) Run(ctx context.Context, maxSteps uint64) (Stop, error) {
 			steps += uint64(n)
 			continue
 		}
-		halted, err := c.execute()
+		halted, err := c.Step()
 		if err != nil {
 			return Stop{Steps: steps}, err
 		}

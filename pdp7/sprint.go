@@ -3,15 +3,15 @@ package pdp7
 // maxSprintCycles is the longest that an instruction in a sprint can take.
 const maxSprintCycles = 3
 
-// noBreakpoints is never written. It spares sprint a test for nil.
+// noBreakpoints is never written. It spares the inner loop a test for nil.
 var noBreakpoints [addressSpace]bool
 
-// sprint executes up to limit instructions and returns how many it did. It
-// keeps to one bank, holds the registers in local variables and makes no calls,
-// which is where Run's speed comes from. It stops short at a breakpoint, and at
-// any instruction that needs more than core and those registers.
+// sprint executes up to limit instructions as Step would, and returns how
+// many it did. It stops short at a breakpoint, and at any instruction that needs
+// more than AC, the link and the current bank of core.
 func (c *CPU) sprint(limit int) int {
-	base := int(c.PC & c.addrMask &^ offsetMask)
+	c.PC &= c.addrMask
+	base := int(c.PC &^ offsetMask)
 	if base+bankSize > len(c.Core) || c.holdInterrupt {
 		return 0
 	}
@@ -19,46 +19,116 @@ func (c *CPU) sprint(limit int) int {
 	if breakpoints == nil {
 		breakpoints = &noBreakpoints
 	}
-	var (
-		bank    = (*[bankSize]Word)(c.Core[base:])
-		stops   = (*[bankSize]bool)(breakpoints[base:])
-		farRefs = c.Extend || c.restoreExtend
-		saved   = c.savedModes() | Word(base)
+	done := limit - c.sprintIn((*[bankSize]Word)(c.Core[base:]), (*[bankSize]bool)(breakpoints[base:]), limit)
+	c.Cycles += 2 * uint64(done)
+	return done
+}
 
-		pc, ac, link = Word(c.PC), c.AC & WordMask, bit(c.Link)
-		left, cycles = limit, 0
-	)
+// sprintIn is Run's inner loop. It returns how many instructions are left, and
+// adjusts Cycles only for those that do not take two.
+//
+// It is fast because it makes no calls, checks no bounds and has few enough
+// variables for all to stay in registers. The switches are arranged by
+// measurement: those for direct addresses are too small to become jump tables,
+// which cost more than a few comparisons, and sharing their cases with indirect
+// addresses slows both.
+func (c *CPU) sprintIn(bank *[bankSize]Word, stops *[bankSize]bool, left int) int {
+	_, _ = bank[0], stops[0] // nil checks, once
+	pc, ac, link := uint(c.PC), c.AC&WordMask, bit(c.Link)
 loop:
-	for ; left > 0; left-- {
+	for left > 0 {
 		pc &= offsetMask
 		if stops[pc] {
 			break
 		}
 		instruction := bank[pc]
-		op, addr := opcode(instruction), instruction&offsetMask
-		if instruction&indirectBit != 0 {
-			if op == opOPR {
-				ac = instruction & WordMask
-				pc++
-				cycles++
+		op := opcode(instruction)
+		pc++
+		left--
+
+		if instruction&indirectBit == 0 {
+			if op < opXCT {
+				switch addr := instruction & offsetMask; op {
+				case opDAC:
+					bank[addr] = ac
+				case opJMS:
+					bank[addr] = c.returnWord(link, c.PC.inBank(Word(pc)))
+					pc = uint(addr) + 1
+				case opDZM:
+					bank[addr] = 0
+				case opLAC:
+					ac = bank[addr] & WordMask
+				case opXOR:
+					ac ^= bank[addr] & WordMask
+				case opADD:
+					ac, link = add(ac, link, bank[addr]&WordMask)
+				case opTAD:
+					ac, link = tad(ac, link, bank[addr]&WordMask)
+				default:
+					pc, left = pc-1, left+1
+					break loop
+				}
 				continue
 			}
-			if farRefs || op == opCAL || op == opXCT || op > opJMP {
-				break
+			switch addr := instruction & offsetMask; op {
+			case opISZ:
+				if increment(&bank[addr]) == 0 {
+					pc++
+				}
+			case opAND:
+				ac &= bank[addr]
+			case opSAD:
+				if ac != bank[addr]&WordMask {
+					pc++
+				}
+			case opJMP:
+				pc = uint(addr)
+				c.Cycles--
+			case opOPR:
+				if instruction&(oprHLT|oprOAS) != 0 {
+					pc, left = pc-1, left+1
+					break loop
+				}
+				if instruction&oprSkips != 0 && skips(instruction, ac, link) {
+					pc++
+				}
+				if instruction&(oprCLA|oprCLL|oprCMA|oprCML) != 0 {
+					ac, link = clearAndComplement(instruction, ac, link)
+				}
+				ac, link = rotate(instruction, ac, link)
+				c.Cycles--
+			default:
+				pc, left = pc-1, left+1
+				break loop
 			}
-			if autoIndexes(addr) {
-				bank[addr] = (bank[addr] + 1) & WordMask
-			}
-			addr = bank[addr] & offsetMask
-			cycles++
+			continue
 		}
 
+		if op == opOPR { // LAW
+			ac = instruction & WordMask
+			c.Cycles--
+			continue
+		}
+		if op == opCAL || op == opXCT || op > opJMP || c.Extend || c.restoreExtend {
+			pc, left = pc-1, left+1
+			break
+		}
+		pointer := instruction & offsetMask
+		if autoIndexes(pointer) {
+			increment(&bank[pointer])
+		}
+		addr := bank[pointer] & offsetMask
+		if op == opJMP {
+			pc = uint(addr)
+			continue
+		}
+		c.Cycles++
 		switch op {
 		case opDAC:
 			bank[addr] = ac
 		case opJMS:
-			bank[addr] = link*savedLink | saved | (pc+1)&offsetMask
-			pc = addr
+			bank[addr] = c.returnWord(link, c.PC.inBank(Word(pc)))
+			pc = uint(addr) + 1
 		case opDZM:
 			bank[addr] = 0
 		case opLAC:
@@ -70,9 +140,7 @@ loop:
 		case opTAD:
 			ac, link = tad(ac, link, bank[addr]&WordMask)
 		case opISZ:
-			count := (bank[addr] + 1) & WordMask
-			bank[addr] = count
-			if count == 0 {
+			if increment(&bank[addr]) == 0 {
 				pc++
 			}
 		case opAND:
@@ -81,30 +149,14 @@ loop:
 			if ac != bank[addr]&WordMask {
 				pc++
 			}
-		case opJMP:
-			pc = addr
-			cycles++
-			continue
-		case opOPR:
-			if instruction&(oprHLT|oprOAS) != 0 {
-				break loop
-			}
-			if instruction&oprSkips != 0 && skips(instruction, ac, link) {
-				pc++
-			}
-			ac, link = clearAndComplement(instruction, ac, link)
-			ac, link = rotate(instruction, ac, link)
-			pc++
-			cycles++
-			continue
-		default:
-			break loop
 		}
-		pc++
-		cycles += 2
 	}
-	c.PC = Addr(base).inBank(pc)
+	c.PC = c.PC.inBank(Word(pc))
 	c.setACAndLink(ac, link)
-	c.Cycles += uint64(cycles)
-	return limit - left
+	return left
+}
+
+func increment(w *Word) Word {
+	*w = (*w + 1) & WordMask
+	return *w
 }

@@ -13,12 +13,7 @@ func (c *CPU) Step() (halted bool, err error) {
 			return false, err
 		}
 	}
-	return c.execute()
-}
 
-// execute does the instruction at PC. It is the whole definition of the
-// instruction set, of which sprint repeats the common part.
-func (c *CPU) execute() (halted bool, err error) {
 	start := c.PC & c.addrMask
 	c.PC = start.next()
 	c.AC &= WordMask
@@ -28,31 +23,50 @@ func (c *CPU) execute() (halted bool, err error) {
 	for chain := 0; chain <= maxXCTChain; chain++ {
 		instruction := c.load(addr)
 		op := opcode(instruction)
-		c.Cycles++
+		c.Cycles += uint64(baseCycles[op])
 		addr = addr.inBank(instruction)
 		if instruction&indirectBit != 0 && op != opCAL && op <= opJMP {
 			addr = c.follow(addr, op == opJMP)
 		}
 
 		switch op {
-		case opXCT:
-			if c.Trap && chain > 0 {
-				c.trap()
-				return false, nil
-			}
-			continue
-		case opJMP:
-			c.PC = addr
 		case opCAL:
 			return false, c.cal(instruction)
+		case opDAC:
+			c.store(addr, c.AC)
+		case opJMS:
+			c.call(addr)
+		case opDZM:
+			c.store(addr, 0)
+		case opLAC:
+			c.AC = c.load(addr)
+		case opXOR:
+			c.AC ^= c.load(addr)
+		case opADD:
+			c.setACAndLink(add(c.AC, bit(c.Link), c.load(addr)))
+		case opTAD:
+			c.setACAndLink(tad(c.AC, bit(c.Link), c.load(addr)))
+		case opXCT:
+			if !c.Trap || chain == 0 {
+				continue
+			}
+			c.trap()
+		case opISZ:
+			count := c.load(addr)
+			c.store(addr, count+1)
+			c.skipIf(count == WordMask)
+		case opAND:
+			c.AC &= c.load(addr)
+		case opSAD:
+			c.skipIf(c.AC != c.load(addr))
+		case opJMP:
+			c.PC = addr
 		case opEAE:
 			c.eae(instruction)
 		case opIOT:
 			return false, c.iot(instruction, start)
 		case opOPR:
 			return c.operate(instruction), nil
-		default:
-			c.reference(op, addr)
 		}
 		return false, nil
 	}
@@ -60,34 +74,9 @@ func (c *CPU) execute() (halted bool, err error) {
 	return false, fmt.Errorf("%w at %v", ErrXCTLoop, start)
 }
 
-// reference does an instruction that spends a second cycle on the word at addr.
-func (c *CPU) reference(op Word, addr Addr) {
-	c.Cycles++
-	operand := c.load(addr)
-	switch op {
-	case opDAC:
-		c.store(addr, c.AC)
-	case opJMS:
-		c.store(addr, c.returnWord())
-		c.PC = addr.next()
-	case opDZM:
-		c.store(addr, 0)
-	case opLAC:
-		c.AC = operand
-	case opXOR:
-		c.AC ^= operand
-	case opADD:
-		c.setACAndLink(add(c.AC, bit(c.Link), operand))
-	case opTAD:
-		c.setACAndLink(tad(c.AC, bit(c.Link), operand))
-	case opISZ:
-		c.store(addr, operand+1)
-		c.skipIf(operand == WordMask)
-	case opAND:
-		c.AC &= operand
-	case opSAD:
-		c.skipIf(c.AC != operand)
-	}
+func (c *CPU) call(subroutine Addr) {
+	c.store(subroutine, c.returnWord(bit(c.Link), c.PC))
+	c.PC = subroutine.next()
 }
 
 func (c *CPU) setACAndLink(ac, link Word) { c.AC, c.Link = ac, link != 0 }
@@ -95,7 +84,6 @@ func (c *CPU) setACAndLink(ac, link Word) { c.AC, c.Link = ac, link != 0 }
 // cal is JMS 20 whatever its address bits say, unless the host has taken it over.
 func (c *CPU) cal(instruction Word) error {
 	if c.config.CAL != nil {
-		c.Cycles++
 		return c.config.CAL(c, instruction)
 	}
 	addr := calSave
@@ -105,7 +93,7 @@ func (c *CPU) cal(instruction Word) error {
 	if instruction&indirectBit != 0 {
 		addr = c.follow(addr, false)
 	}
-	c.reference(opJMS, addr)
+	c.call(addr)
 	return nil
 }
 
