@@ -9,7 +9,8 @@ import (
 const (
 	coreSize       = 1 << 15
 	maxFileSize    = 16 << 20 // bytes: all the sources together, an object tape or a symbol table
-	maxLineLength  = 1 << 16  // bytes
+	maxLineTokens  = 1 << 16
+	maxTitleLength = 4096 // bytes
 	maxNameLength  = 255
 	maxNesting     = 32
 	maxSymbols     = 1 << 16

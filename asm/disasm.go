@@ -71,6 +71,9 @@ func (d *disassembler) instruction(words []pdp7.Word, addr pdp7.Addr) []string {
 	}
 	fields := []string{in.Mnemonic}
 	for i, kind := range in.Operands {
+		if in.Op == isa.SPACE && words[1] <= 7 {
+			kind = isa.N // a channel, whose digit and number are the same word
+		}
 		fields = append(fields, d.operand(kind, words[1+i]&pdp7.WordMask))
 	}
 	return fields
@@ -171,10 +174,10 @@ func (d *disassembler) mnemonic(w pdp7.Word) string {
 // microcoded spells an operate, IOT or EAE word that has no name of its own.
 func (d *disassembler) microcoded(w pdp7.Word) string {
 	const opIOT, stepCount = 0o700000, 0o77
-	switch {
-	case w&opcodeMask == isa.NOP:
+	switch w & opcodeMask {
+	case isa.NOP:
 		return d.operate(w)
-	case w&opcodeMask == opIOT:
+	case opIOT:
 		return "iot " + d.octal(w-opIOT)
 	}
 	if shift := d.mnemonic(w &^ stepCount); shift != "" && w&0o700 >= 0o500 {

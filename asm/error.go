@@ -2,8 +2,6 @@ package asm
 
 import (
 	"cmp"
-	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -96,7 +94,7 @@ func (e *Error) Error() string {
 }
 
 func (e *Error) suggest(name string) {
-	if e != nil && name != "" {
+	if name != "" {
 		e.Suggestion = name
 		e.Msg += "; did you mean " + name + "?"
 	}
@@ -126,85 +124,4 @@ func (l ErrorList) Unwrap() []error {
 		}
 	}
 	return append(errs, warnings...)
-}
-
-// A place is a compact Position.
-type place struct{ file, line, column int32 }
-
-var nowhere = place{file: -1}
-
-type file struct{ name, text string }
-
-func (p place) in(files []file) Position {
-	if p.file < 0 {
-		return Position{}
-	}
-	return Position{File: files[p.file].name, Line: int(p.line), Column: int(p.column)}
-}
-
-// A reporter collects diagnostics.
-type reporter struct {
-	files            []file
-	strict           bool
-	reports          []report
-	errors, warnings int
-	abandoned        bool
-}
-
-type report struct {
-	at  place
-	err *Error
-}
-
-// errorf records an error and returns it, or nil if there have been too many.
-func (r *reporter) errorf(at place, code Code, format string, args ...any) *Error {
-	if r.errors >= maxDiagnostics {
-		r.abandon(at, "more than %d errors; the rest are not shown", maxDiagnostics)
-	}
-	if r.abandoned {
-		return nil
-	}
-	r.errors++
-	return r.add(at, &Error{Code: code, Msg: fmt.Sprintf(format, args...)})
-}
-
-// warnf is like errorf for a warning.
-func (r *reporter) warnf(at place, code Code, format string, args ...any) *Error {
-	if r.strict {
-		return r.errorf(at, code, format, args...)
-	}
-	switch r.warnings++; {
-	case r.warnings <= maxDiagnostics:
-		return r.add(at, &Error{Code: code, Msg: fmt.Sprintf(format, args...), Warning: true})
-	case r.warnings == maxDiagnostics+1:
-		msg := fmt.Sprintf("more than %d warnings; the rest are not shown", maxDiagnostics)
-		r.add(at, &Error{Code: LimitExceeded, Msg: msg, Warning: true})
-	}
-	return nil
-}
-
-// abandon ends the assembly at a limit.
-func (r *reporter) abandon(at place, format string, args ...any) {
-	if !r.abandoned {
-		r.abandoned = true
-		r.errors++
-		r.add(at, &Error{Code: LimitExceeded, Msg: fmt.Sprintf(format, args...)})
-	}
-}
-
-func (r *reporter) add(at place, e *Error) *Error {
-	e.Pos = at.in(r.files)
-	r.reports = append(r.reports, report{at, e})
-	return e
-}
-
-func (r *reporter) sorted() ErrorList {
-	slices.SortStableFunc(r.reports, func(a, b report) int {
-		return cmp.Or(cmp.Compare(a.at.file, b.at.file), cmp.Compare(a.at.line, b.at.line), cmp.Compare(a.at.column, b.at.column))
-	})
-	var list ErrorList
-	for _, each := range r.reports {
-		list = append(list, each.err)
-	}
-	return list
 }

@@ -15,6 +15,7 @@ const (
 	numberTerm termKind = iota
 	symbolTerm
 	dotTerm
+	badTerm // already reported
 	characterTerm
 	constantTerm // the terms inside the parentheses follow it
 )
@@ -48,7 +49,7 @@ func (a *assembler) expression(tokens []token) expression {
 		a.errorf(rest[0].at, BadExpression, "this parenthesis closes nothing")
 	}
 	if len(a.terms) == first {
-		a.terms = append(a.terms, term{at: tokens[0].at, op: tokPlus})
+		a.terms = append(a.terms, term{kind: badTerm, at: tokens[0].at, op: tokPlus})
 	}
 	if len(a.terms) > maxTerms {
 		a.abandon(tokens[0].at, "the expressions hold more than %d terms", maxTerms)
@@ -109,9 +110,10 @@ func (a *assembler) parseConstant(constant term, tokens []token, depth int) []to
 }
 
 func (a *assembler) setValue(to *term, t *token) {
+	to.kind = badTerm
 	switch t.kind {
 	case tokNumber:
-		to.value = a.number(t)
+		to.kind, to.value = numberTerm, a.number(t)
 	case tokDot:
 		to.kind, to.value = dotTerm, pdp7.Word(a.location)
 	case tokChar, tokFlex:
@@ -127,8 +129,6 @@ func (a *assembler) setValue(to *term, t *token) {
 		default:
 			to.kind, to.symbol = symbolTerm, sym
 		}
-	default:
-		to.kind = characterTerm // a reported mistake, which no trap should mention again
 	}
 }
 
@@ -196,7 +196,8 @@ func (a *assembler) valueNow(e expression, code Code, what string) (value pdp7.W
 			a.errorf(t.at, code, "a constant has no address until the program ends, so %s cannot use one", what)
 			return 0, false
 		case t.is(undefined):
-			a.suggestFor(a.errorf(t.at, code, "%s must be defined before %s uses it", t.symbol.name, what), t.symbol)
+			a.errorf(t.at, code, "%s must be defined before %s uses it", t.symbol.name, what)
+			a.suggestFor(t.symbol)
 			ok = false
 		case t.is(yielding):
 			t.symbol.usedEarly = true
@@ -214,6 +215,7 @@ func opcodes(terms []term) int {
 	for i := 0; i < len(terms); i += 1 + int(terms[i].inner) {
 		switch t := &terms[i]; {
 		case !t.class().isInstruction():
+		case n > 0 && !t.negated && t.symbol.value <= addressMask: // a CAL fits in an address, as in "law begin"
 		case t.op != tokPlus:
 			n = max(n, 1)
 		case t.negated:

@@ -114,7 +114,8 @@ func (a *assembler) finish() *Program {
 	a.poolConstants(pool, a.start.address)
 	for _, t := range a.termsOf(a.start.address) {
 		if t.is(undefined) && !t.symbol.barred {
-			a.suggestFor(a.errorf(t.at, UndefinedStart, "the start address %s is not defined", t.symbol.name), t.symbol)
+			a.errorf(t.at, UndefinedStart, "the start address %s is not defined", t.symbol.name)
+			a.suggestFor(t.symbol)
 		}
 	}
 
@@ -146,8 +147,8 @@ func (a *assembler) placeUndefined(words []word) {
 	}
 	// All are reported before any is defined, or one misspelling would be suggested for another.
 	for i, sym := range names {
-		e := a.warnf(sym.at, Undefined, "%s is not defined, so it gets a word after the program, at %o octal", sym.name, a.location+i)
-		a.suggestFor(e, sym)
+		a.warnf(sym.at, Undefined, "%s is not defined, so it gets a word after the program, at %o octal", sym.name, a.location+i)
+		a.suggestFor(sym)
 	}
 	for _, sym := range names {
 		a.placeVariable(sym)

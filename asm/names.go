@@ -80,6 +80,11 @@ var reservedMnemonics = []mnemonic{
 	{"psf", 0o700201}, {"pcf", 0o700202}, {"pls", 0o700206},
 	// Keyboard and teleprinter.
 	{"ksf", 0o700301}, {"krb", 0o700312}, {"tsf", 0o700401}, {"tcf", 0o700402}, {"tls", 0o700406},
+	// Type 30D display.
+	{"dsf", 0o700501}, {"dxl", 0o700506}, {"dxs", 0o700546}, {"dcf", 0o700601},
+	{"dyl", 0o700606}, {"dys", 0o700646}, {"dlb", 0o700706},
+	// Type 41 card reader.
+	{"crsf", 0o706701}, {"crsa", 0o706704}, {"crrb", 0o706712}, {"crsb", 0o706714},
 	// Type 62 line printer.
 	{"lpsf", 0o706501}, {"lpcf", 0o706502}, {"lpse", 0o706506}, {"lpld", 0o706542},
 	{"lssf", 0o706601}, {"lscf", 0o706602},
@@ -108,7 +113,7 @@ var yieldingMnemonics = []mnemonic{
 // unsupportedNames are the rest of the forbidden labels.
 const unsupportedNames = `
 	bar expunge fix noinput nosymbols not punch pundef shift symbols
-	bkspc bsr ccl cpcf cplr cpse cpsf crrb crsa crsb crsf dcf dlb dsf dxl dxs dyl dys
+	bkspc bsr ccl cpcf cplr cpse cpsf
 	gcl glf gpl gpr gsf gsp lat lsls mca mcc mcd mcef mci mcwf mdef mdwf meef mewf
 	mief miwf mli mnc mrc mrca mrd mrl mrm mrr mrs msc mscr msef msf msi msur mswf
 	mtc mtrs mts mve mwc mwl mwm mwr rcbh rcbl rcdh rcdl rew rtbh rtbl rtdh rtdl

@@ -24,7 +24,7 @@ func (a *assembler) busPakInstruction() {
 	in := t.permanent.instruction
 	n := pieceLength(a.tokens)
 	switch {
-	case in.Flow == isa.Transfer || isExit(in):
+	case in.Flow == isa.Transfer || in.Op == isa.EXIT:
 		n = wordLength(a.tokens, true)
 		if n == 1 && in.Flow == isa.Transfer {
 			// The manual asks for a space here, but a tab can mean nothing else.

@@ -3,7 +3,6 @@ package asm
 import (
 	"strings"
 
-	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
@@ -22,9 +21,14 @@ func (a *assembler) parseFile(index int32) {
 		a.errorf(place{index, 1, 1}, BadStart, "the source is empty; it needs a title, a program and a start block")
 		return
 	}
+	title := strings.TrimSpace(s.restOfLine())
+	if len(title) > maxTitleLength {
+		a.abandon(s.at, "the title is longer than %d bytes", maxTitleLength)
+		return
+	}
 	a.checkTitle(s.restOfLine(), s.at)
 	if index == 0 {
-		a.title = strings.TrimSpace(s.restOfLine())
+		a.title = title
 	}
 	last := s.at
 	s.nextLine()
@@ -37,6 +41,9 @@ func (a *assembler) parseFile(index int32) {
 		for a.tokens[0].kind != tokEnd && !a.abandoned {
 			a.statement()
 		}
+	}
+	if a.abandoned {
+		return
 	}
 	if !a.start.seen {
 		a.closeInstruction()
@@ -95,8 +102,10 @@ func (a *assembler) statement() {
 }
 
 func (a *assembler) label() {
+	name := &a.take(2)[0]
 	a.ended = nil
-	if sym := a.define(&a.take(2)[0], label, pdp7.Word(a.location)); sym != nil {
+	a.tokens[0].gap = max(a.tokens[0].gap, name.gap) // what it labels stands in its place
+	if sym := a.define(name, label, pdp7.Word(a.location)); sym != nil {
 		if !a.isLabelled() {
 			a.labels = a.labels[:0]
 		}
@@ -261,54 +270,3 @@ func (a *assembler) expressionAsLabel(tokens []token) {
 		}
 	}
 }
-
-// pieceLength returns how many tokens make up the first piece of an expression:
-// as far as a tab, or a space that could stand for one. In "a + 1 -5" the pieces
-// are "a + 1" and "-5".
-func pieceLength(tokens []token) int {
-	depth := 0
-	for i := range tokens {
-		t := &tokens[i]
-		if t.kind.endsExpression() {
-			return i
-		}
-		if i > 0 {
-			startsValue := t.kind >= tokName || t.kind == tokOpen ||
-				t.kind.isSign() && tokens[i+1].gap == touching
-			if t.gap == tabbed || t.gap == spaced && startsValue && depth == 0 && !tokens[i-1].kind.isOperator() {
-				return i
-			}
-		}
-		if t.kind == tokOpen {
-			depth++
-		} else if t.kind == tokClose && depth > 0 {
-			depth--
-		}
-	}
-	return len(tokens)
-}
-
-// wordLength returns how many tokens make up a word, in which spaces add. It
-// stops short of anything that must start a statement of its own, and so does a
-// machine instruction when the word is a Bus-Pak one.
-func wordLength(tokens []token, isBusPak bool) int {
-	n := pieceLength(tokens)
-	for n > 0 {
-		rest := tokens[n:]
-		c := rest[0].class()
-		needsAddress := n == 1 && tokens[0].class() == addressed
-		if rest[0].gap != spaced || rest[0].kind.endsExpression() || startsStatement(rest) ||
-			c == busPak && !needsAddress || c.isInstruction() && isBusPak {
-			break
-		}
-		n += pieceLength(rest)
-	}
-	return n
-}
-
-func startsStatement(t []token) bool {
-	return isLabel(t) || isParameter(t) || t[0].class().isStatement()
-}
-
-// isExit reports whether in is EXIT, to which a following number is added.
-func isExit(in *isa.Instruction) bool { return in.Op == isa.EXIT }

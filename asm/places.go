@@ -27,8 +27,10 @@ type outline struct {
 func (p *Program) outlined() *outline {
 	p.outlineOnce.Do(func() {
 		var ps places
+		first, end := p.Bounds()
 		for _, sym := range p.symbols {
-			if sym.origin != parameter || sym.isPlace {
+			isInside := sym.value >= pdp7.Word(first) && sym.value < pdp7.Word(end)
+			if sym.origin == label || sym.origin == variable || sym.isPlace || sym.origin == preloaded && !isInside {
 				ps = append(ps, sym)
 			}
 		}

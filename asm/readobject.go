@@ -106,6 +106,10 @@ func ReadObject(name string, data []byte) (*Program, error) {
 		return fail(BadFormat, fmt.Errorf("the tape is of version %.10q, and only version %s can be read", version, objectVersion))
 	}
 
+	if !isOurs && bytes.Contains(leader, []byte("\nbounds ")) {
+		return fail(BadFormat, errDamagedHeader)
+	}
+
 	p := new(Program)
 	pairs, err := p.readPairs(words, len(data))
 	if err != nil {
@@ -153,14 +157,15 @@ func (p *Program) readPairs(words []tapeWord, tapeLength int) ([]tapeWord, error
 	return nil, fmt.Errorf("the tape ends at offset %d, before any start block", tapeLength)
 }
 
+var errDamagedHeader = errors.New("the header in the tape's leader is damaged")
+
 var headerFormat = regexp.MustCompile(`^(.*\ntitle (".*")\nbounds ([0-7]{1,6}) ([0-7]{1,6})\n(start|pause)(?: ([0-7]{1,5}))?\n)check ([0-9a-f]{8})\n$`)
 
 // readHeader takes the title and start block from header, and returns its bounds.
 func (p *Program) readHeader(header string, words []tapeWord, loaded area) (area, error) {
-	damaged := errors.New("the header in the tape's leader is damaged")
 	match := headerFormat.FindStringSubmatch(header)
 	if match == nil {
-		return area{}, damaged
+		return area{}, errDamagedHeader
 	}
 	octal := func(digits string) int {
 		n, _ := strconv.ParseInt(digits, 8, 32) // the pattern admits only numbers, or nothing for 0
@@ -177,8 +182,8 @@ func (p *Program) readHeader(header string, words []tapeWord, loaded area) (area
 	}
 	title, err := strconv.Unquote(match[2])
 	holdsWords := loaded.end == 0 || bounds.first <= loaded.first && loaded.end <= bounds.end
-	if err != nil || bounds.first > bounds.end || bounds.end > coreSize || !holdsWords {
-		return area{}, damaged
+	if err != nil || len(title) > maxTitleLength || bounds.first > bounds.end || bounds.end > coreSize || !holdsWords {
+		return area{}, errDamagedHeader
 	}
 	p.title, p.paused = title, match[5] == "pause"
 	p.start, p.hasStart = pdp7.Addr(octal(start)), start != ""

@@ -102,8 +102,8 @@ func (s *scanner) scanLine() []token {
 	for before := max(tabbed, s.skipBlanks()); ; before = s.skipBlanks() {
 		s.tokens = append(s.tokens, token{at: s.at, gap: before})
 		t := &s.tokens[len(s.tokens)-1]
-		if len(s.tokens) > maxLineLength {
-			s.abandon(s.at, "the line holds more than %d names, numbers and signs", maxLineLength)
+		if len(s.tokens) > maxLineTokens {
+			s.abandon(s.at, "the line holds more than %d names, numbers and signs", maxLineTokens)
 		}
 		switch {
 		case s.rest == "" || s.rest[0] == '\n' || s.abandoned:
@@ -131,7 +131,6 @@ func (s *scanner) skipBlanks() gap {
 			g = tabbed
 		case c == ' ':
 			g = max(g, spaced)
-		case c == '\f': // a page break, like the stop code of a tape
 		case c < utf8.RuneSelf:
 			return g
 		default:

@@ -3,6 +3,7 @@ package asm
 import (
 	"math/bits"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/internal/textfile"
@@ -24,9 +25,9 @@ func (a *assembler) decode(index int32, data []byte) bool {
 			a.errorf(whole, BadCharacter, "%v", err)
 			return false
 		}
-		// Tape feed and deletes survive in text that was transcribed from a tape.
-		if strings.IndexByte(text, 0) >= 0 || strings.IndexByte(text, 0x7f) >= 0 {
-			text = strings.NewReplacer("\x00", "", "\x7f", "").Replace(text)
+		// Tape feed, deletes and stop codes survive in text that was transcribed from a tape.
+		for _, ignored := range []string{"\x00", "\x7f", "\f"} {
+			text = strings.ReplaceAll(text, ignored, "")
 		}
 		if isBinary(text) {
 			a.errorf(whole, BadCharacter, "this is not text, nor a FIO-DEC source tape")
@@ -77,7 +78,7 @@ func isSourceTape(data []byte) bool {
 			bad++
 		}
 	}
-	return returns > 0 && good > 4*bad
+	return returns > 0 && good > 4*bad && !utf8.Valid(data)
 }
 
 // decodeTape reads a FIO-DEC tape, reporting and leaving out the frames that it cannot read.

@@ -1,25 +1,29 @@
 package asm
 
-// suggestFor adds to e the name that the undefined sym most resembles.
-func (a *assembler) suggestFor(e *Error, sym *symbol) {
-	if e != nil {
-		e.suggest(nearMiss(sym.name, a.symbols, permanent))
+import "slices"
+
+// comparedLength bounds the work of comparing two names.
+const comparedLength = 12
+
+// suggestFor adds, to the diagnostic just made, the name that the undefined sym most resembles.
+func (a *assembler) suggestFor(sym *symbol) {
+	if a.latest != nil {
+		a.latest.suggest(nearMiss(sym.name, a.symbols, permanent))
 	}
 }
 
 // nearMiss returns the defined name that is a slip or two away from name, or "".
 // A program's own name wins a tie with a predefined one.
 func nearMiss(name string, own []*symbol, predefined map[nameKey]*symbol) string {
-	const longest = 16 // compared characters, which bounds the work
-	name = name[:min(len(name), longest)]
+	name = name[:min(len(name), comparedLength)]
 	best, limit, bestIsOwn := "", min(len(name)/3, 2), false
 	consider := func(sym *symbol) {
-		other := sym.name[:min(len(sym.name), longest)]
+		other := sym.name[:min(len(sym.name), comparedLength)]
 		if sym.origin == undefined || sym.class == unsupported || len(other) > len(name)+limit || len(name) > len(other)+limit {
 			return
 		}
 		isOwn := sym.origin >= preloaded
-		d := slips(name, other)
+		d := slips(name, other, limit)
 		if d < limit || d == limit && (best == "" || isOwn == bestIsOwn && sym.name < best) {
 			best, limit, bestIsOwn = sym.name, d, isOwn
 		}
@@ -36,9 +40,9 @@ func nearMiss(name string, own []*symbol, predefined map[nameKey]*symbol) string
 }
 
 // slips counts the characters that must be added, dropped, changed or swapped
-// with a neighbour to turn a into b. Neither is longer than 16.
-func slips(a, b string) int {
-	var rows [3][17]int
+// with a neighbour to turn a into b. It gives up once that must exceed limit.
+func slips(a, b string, limit int) int {
+	var rows [3][comparedLength + 1]int
 	for i := 0; i <= len(a); i++ {
 		row, above, twoAbove := &rows[i%3], &rows[(i+2)%3], &rows[(i+1)%3]
 		for j := 0; j <= len(b); j++ {
@@ -53,6 +57,9 @@ func slips(a, b string) int {
 					row[j] = min(row[j], 1+twoAbove[j-2])
 				}
 			}
+		}
+		if slices.Min(row[:len(b)+1]) > limit {
+			return limit + 1
 		}
 	}
 	return rows[len(a)%3][len(b)]

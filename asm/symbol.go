@@ -92,7 +92,7 @@ func (a *assembler) symbolOf(t *token) *symbol {
 	switch {
 	case !t.barred:
 	case t.isReserved():
-		a.refuseReserved(t, "variable")
+		a.refuseReserved(t)
 	case !sym.barred:
 		sym.barred = true
 		a.variables = append(a.variables, sym)
@@ -138,7 +138,7 @@ func (a *assembler) preload(symbols []Symbol) {
 // define gives the name in t a value, and returns its symbol, or nil if it may not have it.
 func (a *assembler) define(t *token, how origin, value pdp7.Word) *symbol {
 	if t.isReserved() {
-		a.refuseReserved(t, "name of the program's own")
+		a.refuseReserved(t)
 		return nil
 	}
 	sym := a.symbolOf(t)
@@ -160,12 +160,12 @@ func (a *assembler) define(t *token, how origin, value pdp7.Word) *symbol {
 	return sym
 }
 
-func (a *assembler) refuseReserved(t *token, use string) {
+func (a *assembler) refuseReserved(t *token) {
 	if name := t.permanent.name; !strings.EqualFold(t.text, name) {
-		a.errorf(t.at, ReservedName, "%s cannot be a %s: only six characters count, so it is the reserved name %s", t.text, use, name)
+		a.errorf(t.at, ReservedName, "only six characters count, so %s is the reserved name %s; choose another", t.text, name)
 		return
 	}
-	a.errorf(t.at, ReservedName, "%s is reserved, and cannot be a %s", t.text, use)
+	a.errorf(t.at, ReservedName, "%s is a reserved name; choose another", t.text)
 }
 
 func (a *assembler) refuseRedefinition(t *token, sym *symbol, how origin) {

@@ -22,6 +22,7 @@ const (
 	symbolsMagic   = "BUSPAK SYMBOLS"
 	symbolsVersion = "1"
 	symbolsEnd     = "END"
+	maxSymbolLine  = 4096
 )
 
 // WriteSymbols writes a symbol table that [ReadSymbols] reads back, in the order
@@ -59,50 +60,50 @@ func writeSymbolLines(out *bufio.Writer, symbols []Symbol) {
 // messages. The error is an [*Error] with the code [BadFormat] or [LimitExceeded].
 func ReadSymbols(name string, data []byte) ([]Symbol, error) {
 	at := Position{File: name}
-	fail := func(code Code, format string, args ...any) ([]Symbol, error) {
-		return nil, &Error{Pos: at, Code: code, Msg: fmt.Sprintf(format, args...)}
+	fail := func(code Code, format string, args ...any) error {
+		return &Error{Pos: at, Code: code, Msg: fmt.Sprintf(format, args...)}
 	}
 	if len(data) > maxFileSize {
-		return fail(LimitExceeded, "the symbol table is larger than %d MB", maxFileSize>>20)
+		return nil, fail(LimitExceeded, "the symbol table is larger than %d MB", maxFileSize>>20)
 	}
 	text, err := textfile.Decode(data)
 	if err != nil {
-		return fail(BadFormat, "%v", err)
+		return nil, fail(BadFormat, "%v", err)
 	}
 
 	var symbols []Symbol
 	begun, ended := false, false
 	for line := range strings.Lines(text) {
 		at.Line++
-		if len(line) > maxLineLength {
-			return fail(LimitExceeded, "the line is longer than %d characters", maxLineLength)
+		if len(line) > maxSymbolLine {
+			return nil, fail(LimitExceeded, "the line is longer than %d bytes", maxSymbolLine)
 		}
 		switch fields := strings.Fields(line); {
 		case len(fields) == 0:
 		case !begun:
 			if len(fields) != 3 || !strings.EqualFold(fields[0]+" "+fields[1], symbolsMagic) {
-				return fail(BadFormat, "this is not a symbol table, which starts with %q", symbolsMagic)
+				return nil, fail(BadFormat, "this is not a symbol table, which starts with %q", symbolsMagic)
 			}
 			if fields[2] != symbolsVersion {
-				return fail(BadFormat, "the symbol table is of version %.10q, and only version %s can be read", fields[2], symbolsVersion)
+				return nil, fail(BadFormat, "the symbol table is of version %.10q, and only version %s can be read", fields[2], symbolsVersion)
 			}
 			begun = true
 		case ended:
-			return fail(BadFormat, "the symbol table goes on after %s", symbolsEnd)
+			return nil, fail(BadFormat, "the symbol table goes on after %s", symbolsEnd)
 		case len(fields) == 1 && strings.EqualFold(fields[0], symbolsEnd):
 			ended = true
 		case len(symbols) == maxSymbols:
-			return fail(LimitExceeded, "there are more than %d symbols", maxSymbols)
+			return nil, fail(LimitExceeded, "there are more than %d symbols", maxSymbols)
 		default:
 			s, ok := parseSymbol(fields)
 			if !ok {
-				return fail(BadFormat, "%.40q is not a name, an octal value and perhaps a decimal size", strings.TrimSpace(line))
+				return nil, fail(BadFormat, "%.40q is not a name, an octal value and perhaps a decimal size", strings.TrimSpace(line))
 			}
 			symbols = append(symbols, s)
 		}
 	}
 	if !ended {
-		return fail(BadFormat, "the symbol table is cut short: it has no %s line", symbolsEnd)
+		return nil, fail(BadFormat, "the symbol table is cut short: it has no %s line", symbolsEnd)
 	}
 	return slices.Clip(symbols), nil
 }

@@ -61,13 +61,15 @@ func (s *scanner) scanCharacters(t *token) {
 	name := t.permanent.name
 	if c == pseudoChar {
 		s.skipBlanks()
-		t.kind, t.at, t.text = tokChar, s.at, s.takeRunes(2)
-		if utf8.RuneCountInString(t.text) < 2 || !strings.Contains("lmrLMR", t.text[:1]) {
+		t.kind, t.at = tokChar, s.at
+		t.text = s.takeRunes(2)
+		if utf8.RuneCountInString(t.text) < 2 || strings.IndexByte("lmrLMR", t.text[0]) < 0 {
 			t.kind = tokBad
 		}
 	} else {
 		separator := s.takeRunes(1)
-		t.kind, t.at, t.text = tokFlex, s.at, s.takeRunes(3)
+		t.kind, t.at = tokFlex, s.at
+		t.text = s.takeRunes(3)
 		if utf8.RuneCountInString(t.text) < 3 || separator != " " && separator != "\t" {
 			t.kind = tokBad
 		}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/buspak/sdk/internal/isa"
-	"github.com/buspak/sdk/pdp7"
 )
 
 // checkTraps looks over the finished program for what is legal but was probably
@@ -74,7 +73,7 @@ func (m *image) checkAddress(w *word) {
 	if op == nil || terms[0].negated || opcodes(terms) != 1 {
 		return
 	}
-	if op.instruction != nil && isExit(op.instruction) && w.value-isa.EXIT > isa.EXIT3-isa.EXIT {
+	if op.instruction != nil && op.instruction.Op == isa.EXIT && w.value-isa.EXIT > isa.EXIT3-isa.EXIT {
 		m.errorf(w.at, BadOperand, "exit takes 1, 2, 3 or nothing")
 	}
 	if op.class != addressed && (op.instruction == nil || op.instruction.Flow != isa.Transfer) {
@@ -130,11 +129,10 @@ func (m *image) checkBranch(w *word) {
 	if in.Flow != isa.Conditional {
 		return
 	}
-	switch next := m.wordAt(pdp7.Word(int(w.addr) + in.Size())); {
+	switch next := m.branchOf(w); {
 	case next != nil && next.instruction != nil && next.instruction.Size() > 1:
 		m.warnf(w.at, BadOperand, "%s has no goto, so it will skip into the operands of %s; the form is %q", in.Mnemonic, next.instruction.Mnemonic, in.Form())
-	case next != nil && (next.kind == instructionWord || next.kind == dataWord && next.value > isa.AddressMask):
-		next.kind = instructionWord
+	case next != nil && next.kind == instructionWord:
 	case next != nil && next.follows != nil:
 		m.errorf(next.at, BadOperand, "%s has an operand left over where its goto belongs; the form is %q", in.Mnemonic, in.Form())
 	case next == nil || !next.labelled || next.value != 0: // a labelled 0 is there to be filled in

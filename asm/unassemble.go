@@ -12,10 +12,17 @@ import (
 
 // FromCore makes a program of a copy of words, loaded from address first on, with
 // no start address. That lets a range of core be written as source or as an
-// object tape. The error is an [*Error], if the words do not fit in 32K.
+// object tape. The error is an [*Error], if the words do not fit in 32K or the
+// title is over 4,096 bytes.
 func FromCore(title string, first pdp7.Addr, words []pdp7.Word) (*Program, error) {
 	if int(first)+len(words) > coreSize {
 		return nil, &Error{Code: LimitExceeded, Msg: fmt.Sprintf("%d words from %o octal on do not fit in the largest core", len(words), first)}
+	}
+	if len(title) > maxTitleLength {
+		return nil, &Error{Code: LimitExceeded, Msg: fmt.Sprintf("the title is longer than %d bytes", maxTitleLength)}
+	}
+	if len(words) == 0 {
+		first = 0 // as for any other empty program
 	}
 	p := &Program{title: title, first: first, words: make([]pdp7.Word, len(words)), cells: make([]cell, len(words))}
 	for i, w := range words {
@@ -33,7 +40,7 @@ func (p *Program) WriteSource(w io.Writer) error {
 	labels := p.sourceLabels()
 	d := disassembler{prog: p, asSource: true, label: func(addr pdp7.Addr) string { return labels[addr] }}
 	out := bufio.NewWriter(w)
-	title := strings.Join(strings.FieldsFunc(p.title, func(r rune) bool { return r <= ' ' || r == 0x7f }), " ")
+	title := strings.Join(strings.FieldsFunc(strings.ToValidUTF8(p.title, "?"), func(r rune) bool { return r <= ' ' || r == 0x7f }), " ")
 	if strings.TrimSpace(title) == "" {
 		title = "disassembly"
 	}
