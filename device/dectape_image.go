@@ -53,16 +53,17 @@ func (d *MemDECtape) decode(path string, image []byte) (dectapeJournal, error) {
 
 // decodeBlock sets block n from the words at offset in image.
 func (d *MemDECtape) decodeBlock(path string, n int, image []byte, offset int) error {
-	var block Block
-	for i := range block {
-		at := offset + i*dectapeWordSize
-		block[i] = pdp7.Word(binary.LittleEndian.Uint32(image[at:]))
-		if block[i] > pdp7.WordMask {
-			return badImage(path, int64(at), "not a DECtape image: word %d of block %d has more than 18 bits", i, n)
-		}
+	words := (*[dectapeBlockSize]byte)(image[offset:])
+	if d.blocks[n] == nil && *words == [dectapeBlockSize]byte{} {
+		return nil
 	}
-	if d.blocks[n] != nil || block != (Block{}) {
-		*d.block(n) = block
+	block := d.block(n)
+	for i := range block {
+		block[i] = pdp7.Word(binary.LittleEndian.Uint32(words[i*dectapeWordSize:]))
+		if block[i] > pdp7.WordMask {
+			return badImage(path, int64(offset+i*dectapeWordSize),
+				"not a DECtape image: word %d of block %d has more than 18 bits", i, n)
+		}
 	}
 	return nil
 }

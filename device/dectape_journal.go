@@ -29,7 +29,7 @@ const (
 // whole, nil if there is none or it is torn, and false if tail is something else.
 func parseJournal(tail []byte) (dectapeJournal, bool) {
 	if !strings.HasPrefix(journalMagic, string(tail[:min(len(tail), len(journalMagic))])) {
-		return nil, false
+		return nil, isUnwrittenJournal(tail)
 	}
 	if len(tail) < journalHeaderSize {
 		return nil, true
@@ -44,6 +44,13 @@ func parseJournal(tail []byte) (dectapeJournal, bool) {
 		return nil, true
 	}
 	return tail, true
+}
+
+// isUnwrittenJournal recognizes what a power failure can leave: a file that has
+// grown by just the size of a journal, whose start never reached the disk.
+func isUnwrittenJournal(tail []byte) bool {
+	return len(tail) > journalOverhead && (len(tail)-journalOverhead)%journalEntrySize == 0 &&
+		len(tail)%dectapeBlockSize != 0 && [journalHeaderSize]byte(tail) == [journalHeaderSize]byte{}
 }
 
 // rebuild returns a journal of the given blocks of reel, in the memory of j.

@@ -67,7 +67,8 @@ func looksLikeP7B(data []byte) bool {
 	faults := bytes.Count(data, []byte{0}) // a frame with no bits leaves no trace on tape
 	for rest := data; len(rest) > 0; {
 		record := firstP7BRecord(rest)
-		faults += parityFaults(record.frames)
+		odd := oddFrames(record.frames)
+		faults += min(odd, len(record.frames)-odd) // a binary record is odd throughout
 		if len(record.frames) == 1 && !record.mark {
 			faults++
 		}

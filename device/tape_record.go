@@ -53,15 +53,19 @@ func (r tapeRecord) decode(buf []charset.Char) (int, error) {
 		buf[i] = charset.Char(frame & frameData)
 		seen |= frame
 	}
-	if plain := seen <= frameData && len(buf) == len(r.frames); r.bad || !plain && parityFaults(r.frames) > 0 {
+	if r.bad {
+		return len(r.frames), ErrParity
+	}
+	// Few images have parity bits, and the copy has shown that of a whole record.
+	if (seen&frameParity != 0 || len(buf) < len(r.frames)) && oddFrames(r.frames) > 0 {
 		return len(r.frames), ErrParity
 	}
 	return len(r.frames), nil
 }
 
-// parityFaults counts the frames whose parity differs from that of most others.
-// A record may be in even (BCD) or odd (binary) parity, or have no parity bits.
-func parityFaults(frames []byte) int {
+// oddFrames counts the frames that lack the even parity of BCD. A record with no
+// parity bits at all has none.
+func oddFrames(frames []byte) int {
 	var seen byte
 	odd := 0
 	for _, frame := range frames {
@@ -71,7 +75,7 @@ func parityFaults(frames []byte) int {
 	if seen&frameParity == 0 {
 		return 0
 	}
-	return min(odd, len(frames)-odd)
+	return odd
 }
 
 func checkTapeBlock(block []charset.Char) error {

@@ -25,7 +25,7 @@ func (t *TapeFile) readTap(offset int64) (record tapeRecord, end int64, err erro
 	}
 
 	size := t.recordSize(marker)
-	if n%2 == 1 && t.firstOddEnd == 0 && endsRecord(data, size-1, marker) {
+	if n%2 == 1 && t.firstOddEnd == 0 && endsWithMarker(data, size-1, marker) {
 		// No length reads the same one byte further on, so this cannot be a padded record.
 		t.unpadded = true
 		size--
@@ -33,7 +33,7 @@ func (t *TapeFile) readTap(offset int64) (record tapeRecord, end int64, err erro
 	switch {
 	case len(data) < size:
 		return record, 0, t.damage(offset, "cut short in a record of %d characters", n)
-	case !endsRecord(data, size, marker):
+	case !endsWithMarker(data, size, marker):
 		return record, 0, t.damage(offset, "the lengths before and after a record disagree (%#x and %#x)",
 			marker, binary.LittleEndian.Uint32(data[size-tapMarkerSize:]))
 	}
@@ -67,7 +67,7 @@ func (t *TapeFile) nextMarker(offset int64) (marker uint32, at int64, err error)
 		case tapGap:
 			offset += tapMarkerSize
 		case tapHalfGap:
-			if !endsRecord(data, tapMarkerSize+tapMarkerSize/2, tapGap) {
+			if !endsWithMarker(data, tapMarkerSize+tapMarkerSize/2, tapGap) {
 				return 0, 0, t.damage(offset, "half a gap marker with no gap after it")
 			}
 			offset += tapMarkerSize / 2
@@ -124,8 +124,8 @@ func (t *TapeFile) recordSize(marker uint32) int {
 	return tapRecordSize(marker)
 }
 
-// endsRecord reports whether the first size bytes of data end with marker.
-func endsRecord(data []byte, size int, marker uint32) bool {
+// endsWithMarker reports whether the first size bytes of data end with marker.
+func endsWithMarker(data []byte, size int, marker uint32) bool {
 	return len(data) >= size && binary.LittleEndian.Uint32(data[size-tapMarkerSize:]) == marker
 }
 

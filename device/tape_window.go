@@ -21,20 +21,21 @@ func (w *tapeWindow) view(offset int64, n int) ([]byte, error) {
 		return nil, nil
 	}
 	if offset < w.base || end > w.base+int64(len(w.buf)) {
-		if err := w.slide(offset); err != nil {
+		if err := w.slide(offset, n); err != nil {
 			return nil, err
 		}
 	}
 	return w.buf[offset-w.base : end-w.base], nil
 }
 
-// slide moves the window over offset, keeping more of it in the direction of travel.
-func (w *tapeWindow) slide(offset int64) error {
+// slide moves the window over the n bytes at offset. Going back it centers them,
+// since the head may next move either way.
+func (w *tapeWindow) slide(offset int64, n int) error {
 	if err := w.flush(); err != nil {
 		return err
 	}
 	if offset < w.base {
-		offset = max(0, offset-tapeWindowSize/2)
+		offset = max(0, offset-int64(tapeWindowSize-n)/2)
 	}
 	w.base, w.buf = offset, w.buf[:min(tapeWindowSize, w.size-offset)]
 	err := w.file.readAt(w.buf, w.base)
