@@ -32,3 +32,8 @@ func requireStoredDECtape(t *testing.T, name string, seeds map[int]int) {
 func TestStoredDECtapeStillOpens(t *testing.T) {
 	requireStoredDECtape(t, "dectape.dt.gz", map[int]int{0: 1, 1: 2, 577: 3})
 }
+
+// The job that wrote this image was stopped half-way through putting block 1 in place.
+func TestStoredDECtapeJournalStillOpens(t *testing.T) {
+	requireStoredDECtape(t, "dectape-journal.dt.gz", map[int]int{0: 1, 1: 4, 2: 5, 577: 3})
+}
