@@ -66,6 +66,9 @@ func hasOddParity(frame byte) bool   { return bits.OnesCount8(frame)%2 == 1 }
 // frames. Text is not: its letters all have the seventh hole, and only half of
 // its other characters have odd parity.
 func isSourceTape(data []byte) bool {
+	if utf8.Valid(data) {
+		return false
+	}
 	good, bad, returns := 0, 0, 0
 	for _, frame := range data[:min(len(data), 1<<14)] {
 		switch {
@@ -78,7 +81,7 @@ func isSourceTape(data []byte) bool {
 			bad++
 		}
 	}
-	return returns > 0 && good > 4*bad && !utf8.Valid(data)
+	return returns > 0 && good > 4*bad
 }
 
 // decodeTape reads a FIO-DEC tape, reporting and leaving out the frames that it cannot read.

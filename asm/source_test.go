@@ -2,6 +2,7 @@ package asm_test
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -53,6 +54,15 @@ func TestSourceAsPeopleSaveIt(t *testing.T) {
 			assert.Equal(t, want.Position(0o500).Line, got.Position(0o500).Line)
 		})
 	}
+}
+
+func TestPaddingInsideText(t *testing.T) {
+	words := func(format string) map[pdp7.Addr]pdp7.Word {
+		return contentsOf(assemble(t, fmt.Sprintf("title\nteletype\n"+format+"\n/\nstart\n", "text /e"))).Words
+	}
+	// E is 40, a space 10, carriage return 04 and line feed 20.
+	assert.Equal(t, map[pdp7.Addr]pdp7.Word{0o22: 0o401004, 0o23: 0o200000}, words("%s "))
+	assert.Equal(t, map[pdp7.Addr]pdp7.Word{0o22: 0o400420, 0o23: 0}, words("%-80s"))
 }
 
 // sourceTape is, frame by frame from the FIO-DEC chart, "t", "a,<tab>a+1" and "start a".

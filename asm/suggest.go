@@ -7,7 +7,10 @@ const comparedLength = 12
 
 // suggestFor adds, to the diagnostic just made, the name that the undefined sym most resembles.
 func (a *assembler) suggestFor(sym *symbol) {
-	if a.latest != nil {
+	// With a huge symbol table, only the first few diagnostics are worth the search.
+	const budget = 1 << 18
+	if a.latest != nil && a.compared < budget {
+		a.compared += len(a.symbols)
 		a.latest.suggest(nearMiss(sym.name, a.symbols, permanent))
 	}
 }

@@ -75,6 +75,7 @@ type symbolTable struct {
 	byKey     map[nameKey]*symbol
 	symbols   []*symbol // in order of first appearance
 	variables []*symbol // overbarred, and not yet given a word
+	compared  int       // in search of near misses
 	spare     []symbol  // allocated together
 }
 

@@ -136,10 +136,13 @@ func (a *assembler) text() {
 		}
 	}
 
-	shifted := false
+	shifted, inBlanks := false, false
 	for rest := t.text; rest != "" && !a.abandoned; at.column++ {
+		if rest[0] == ' ' && !inBlanks {
+			rest = withoutPadding(rest, int(at.column))
+		}
 		r, size := utf8.DecodeRuneInString(rest)
-		rest = rest[size:]
+		rest, inBlanks = rest[size:], r == ' '
 		if r == '\n' && a.mode == anelexMode {
 			a.errorf(at, BadCharacter, `Anelex text has no new line: close the text on this line, or put "teletype" before it`)
 			break
@@ -171,6 +174,16 @@ func (a *assembler) text() {
 		a.errorf(after.at, BadText, "the text ends just before this; choose a delimiter that the text does not contain")
 		a.skipLine()
 	}
+}
+
+// withoutPadding drops the blanks that start text, at column, if all they do is
+// fill out a line to the width of a card or more.
+func withoutPadding(text string, column int) string {
+	rest := strings.TrimLeft(text, " ")
+	if strings.HasPrefix(rest, "\n") && column-1+len(text)-len(rest) >= cardColumns {
+		return rest
+	}
+	return text
 }
 
 // characters returns the value of a CHAR or a FLEX.
