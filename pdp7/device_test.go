@@ -89,7 +89,9 @@ func TestDeviceActionRepeats(t *testing.T) {
 	calls := 0
 	var again func() error
 	again = func() error {
-		calls++
+		if calls++; calls > 1000 {
+			return errors.New("called without time passing")
+		}
 		port.After(0, again)
 		return nil
 	}

@@ -30,9 +30,8 @@ func TestMAINDEC(t *testing.T) {
 			c.PC = tc.start
 			c.SetBreakpoint(tc.pass, true)
 
-			stop, err := c.Run(t.Context(), 2e9)
+			stop, err := c.Run(t.Context(), 1_000_000)
 			require.NoError(t, err)
-			t.Logf("%d instructions", stop.Steps)
 			assert.Equal(t, pdp7.Breakpoint, stop.Reason)
 			assert.Equal(t, tc.pass, c.PC)
 			if tc.steps != 0 {

@@ -18,8 +18,8 @@ var (
 	ErrBadState = errors.New("pdp7: bad saved state")
 )
 
-// A DeviceError is the failure of a host's reader, writer or [Device]. The
-// instruction that met it is left to be done, so running on tries it again.
+// A DeviceError is the failure of a host's reader, writer or [Device]. PC is
+// left at the instruction that could not be done, so running on tries it again.
 type DeviceError struct {
 	Device string // "keyboard", "teleprinter", "reader", "punch", or like "device 65"
 	PC     Addr

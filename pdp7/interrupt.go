@@ -12,15 +12,8 @@ func (c *CPU) needsAttention() bool {
 // attend does what happens between instructions: devices whose time has come
 // act, and a raised flag interrupts the program. Calling it again does nothing.
 func (c *CPU) attend() (interrupted bool, err error) {
-	if c.busy != 0 {
-		if err := c.finishUnits(); err != nil {
-			return false, err
-		}
-	}
-	for _, p := range c.ports {
-		if err := p.act(); err != nil {
-			return false, err
-		}
+	if err := c.advanceDevices(); err != nil {
+		return false, err
 	}
 	if !c.Interrupts || c.holdInterrupt {
 		return false, nil
@@ -33,7 +26,19 @@ func (c *CPU) attend() (interrupted bool, err error) {
 	}
 	c.enter(interruptEntry)
 	c.Extend = false
-	return true, nil
+	return true, c.advanceDevices() // the interrupt took a cycle
+}
+
+func (c *CPU) advanceDevices() error {
+	if err := c.finishUnits(); err != nil {
+		return err
+	}
+	for _, p := range c.ports {
+		if err := p.act(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (c *CPU) interruptRequested() bool {
@@ -73,7 +78,8 @@ func (c *CPU) trap() {
 // enter saves the program's place and goes to a handler in bank 0.
 func (c *CPU) enter(handler Addr) {
 	c.Cycles++
-	c.store(interruptSave, c.returnWord(bit(c.Link), c.PC&c.addrMask))
+	c.PC &= c.addrMask
+	c.store(interruptSave, c.returnWord(bit(c.Link), Word(c.PC)))
 	c.PC = handler
 	c.Interrupts, c.Trap, c.restoreExtend = false, false, false
 }

@@ -64,9 +64,11 @@ func (c *CPU) follow(a Addr, jump bool) Addr {
 	return a.inBank(pointer)
 }
 
-// returnWord returns what JMS and the interrupt save.
-func (c *CPU) returnWord(link Word, pc Addr) Word {
-	return link*savedLink | bit(c.Extend)*savedExtend | bit(c.Trap)*savedTrap | Word(pc)
+// returnWord returns what JMS and the interrupt save, for a return to pc in the
+// current bank.
+func (c *CPU) returnWord(link, pc Word) Word {
+	modes := link*savedLink | bit(c.Extend)*savedExtend | bit(c.Trap)*savedTrap
+	return modes | Word(c.PC&^offsetMask) | pc&offsetMask
 }
 
 func (c *CPU) skipIf(condition bool) {

@@ -99,7 +99,7 @@ func (c *CPU) ReadIn(origin Addr) (halted bool, err error) {
 		case word == opOPR<<opShift|oprHLT:
 			return true, nil
 		case word&^offsetMask == opJMP<<opShift:
-			c.PC = max(addr-min(addr, 1), origin).inBank(word) // the bank of the last word stored
+			c.PC = max(addr-min(addr, 1), origin).inBank(word) & c.addrMask // in the last bank loaded
 			return false, nil
 		default:
 			return false, tape.fault("the closing word %v is neither JMP nor HLT", word)

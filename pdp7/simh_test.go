@@ -47,6 +47,50 @@ func TestAgainstSIMH(t *testing.T) {
 	}
 }
 
+// TestInterruptsAgainstSIMH runs programs that mix interrupts, trap mode and
+// extend mode. The teleprinter's flag is up from the start, so timing plays no part.
+func TestInterruptsAgainstSIMH(t *testing.T) {
+	peer := reference.Peer(t, "pdp7")
+	r := rand.New(rand.NewPCG(3, 4))
+	choices := []word{
+		ion, ion, iof, iton, eem, lem, emir, sem, tsf, iors, cml, hlt, cal, jms | 0o30,
+		jmp | ind, jmp | ind | 0o41, xct | 0o40, xct | 0o42,
+	}
+	c := raised(t, pdp7.Config{CoreSize: 16384})
+	clear(c.Core)
+	start := c.State
+	script := []byte("set cpu 16k\nset lpt disabled\n")
+	var want []word
+	for range 200 {
+		c.State = start
+		script = append(script, "reset\nd ac 0\nd l 0\nd extm 0\nd tto done 1\nd pc 3\n"...)
+		c.PC = 3
+		for _, bank := range []addr{0, 0o20000} {
+			for a := bank; a < bank+0o44; a++ {
+				c.Core[a] = choices[r.IntN(len(choices))]
+			}
+			deposit(c, core{bank + 0o40: xct | 0o42, bank + 0o41: 0o20003 - word(bank), bank + 0o42: cml})
+			for a := bank; a < bank+0o44; a++ {
+				script = fmt.Appendf(script, "d %o %o\n", uint16(a), uint32(c.Core[a]))
+			}
+		}
+		for i := 0; i < 20 && c.PC&0o17777 < 0o36; i++ {
+			step(t, c, 1)
+			script = append(script, "s\n"...)
+			if c.PC == 2 {
+				continue // SIMH enters a trap at the start of the next step
+			}
+			want = append(want, word(c.PC), c.AC, number(c.Link), number(c.Extend), number(c.Interrupts), c.Core[0])
+			script = append(script, "e pc,ac,l,extm,ion,0\n"...)
+		}
+	}
+	got := runSIMH(t, peer, script)
+	require.Equal(t, len(want), len(got), "values printed")
+	for i := 0; i < len(want); i += 6 {
+		require.Equal(t, got[i:i+6], want[i:i+6], "PC, AC, link, extend, interrupts and core 0, row %d", i/6)
+	}
+}
+
 // A duel does each thing to our processors, and writes it in a script for SIMH.
 type duel struct {
 	rand         *rand.Rand

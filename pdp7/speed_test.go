@@ -12,10 +12,10 @@ import (
 )
 
 // nativeLoop is the program by which speed is measured. It goes round 2^25 times.
-func nativeLoop(tb testing.TB, config pdp7.Config) *pdp7.CPU {
+func nativeLoop(tb testing.TB) *pdp7.CPU {
 	tb.Helper()
 	const sub, v, a, b, inner, outer, pointer = 0o120, 0o200, 0o201, 0o202, 0o203, 0o204, 0o205
-	c := boot(tb, config,
+	c := boot(tb, pdp7.Config{},
 		lac|v, tad|a, xor|b, ral, dac|v, jms|sub,
 		isz|inner, jmp|origin, isz|outer, jmp|origin, hlt)
 	copy(c.Core[sub+1:], []word{add | b, sad | a, cma, dac | ind | pointer, jmp | ind | sub})
@@ -27,7 +27,7 @@ func TestNativeLoop(t *testing.T) {
 	if testing.Short() || raceDetector {
 		t.Skip("400 million instructions take too long")
 	}
-	c := nativeLoop(t, pdp7.Config{})
+	c := nativeLoop(t)
 	stop, err := c.Run(t.Context(), 0)
 	require.NoError(t, err)
 	assert.Equal(t, pdp7.Stop{Reason: pdp7.Halted, Steps: 402_653_312}, stop)
@@ -75,19 +75,19 @@ func BenchmarkNativeLoop(b *testing.B) {
 		require.NoError(b, err)
 		require.Equal(b, pdp7.StepLimit, stop.Reason)
 	}
-	b.Run("Run", func(b *testing.B) { run(b, nativeLoop(b, pdp7.Config{})) })
+	b.Run("Run", func(b *testing.B) { run(b, nativeLoop(b)) })
 	b.Run("RunWithBreakpoint", func(b *testing.B) {
-		c := nativeLoop(b, pdp7.Config{})
+		c := nativeLoop(b)
 		c.SetBreakpoint(0o113, true)
 		run(b, c)
 	})
 	b.Run("RunWithInterruptsOn", func(b *testing.B) {
-		c := nativeLoop(b, pdp7.Config{})
+		c := nativeLoop(b)
 		c.Interrupts = true
 		run(b, c)
 	})
 	b.Run("Step", func(b *testing.B) {
-		c := nativeLoop(b, pdp7.Config{})
+		c := nativeLoop(b)
 		c.Core[0o112] = jmp | origin
 		for b.Loop() {
 			if _, err := c.Step(); err != nil {

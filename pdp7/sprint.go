@@ -28,10 +28,9 @@ func (c *CPU) sprint(limit int) int {
 // adjusts Cycles only for those that do not take two.
 //
 // It is fast because it makes no calls, checks no bounds and has few enough
-// variables for all to stay in registers. The switches are arranged by
-// measurement: those for direct addresses are too small to become jump tables,
-// which cost more than a few comparisons, and sharing their cases with indirect
-// addresses slows both.
+// variables for all to stay in registers. Its switch is in two halves because
+// each is then too small to become a jump table, which costs more than a few
+// comparisons. Small changes here move BenchmarkNativeLoop a long way.
 func (c *CPU) sprintIn(bank *[bankSize]Word, stops *[bankSize]bool, left int) int {
 	_, _ = bank[0], stops[0] // nil checks, once
 	pc, ac, link := uint(c.PC), c.AC&WordMask, bit(c.Link)
@@ -41,104 +40,53 @@ loop:
 		if stops[pc] {
 			break
 		}
-		instruction := bank[pc]
-		op := opcode(instruction)
+		word := bank[pc] // the instruction, and then its pointer if it has one
+		op := opcode(word)
 		pc++
 		left--
 
-		if instruction&indirectBit == 0 {
-			if op < opXCT {
-				switch addr := instruction & offsetMask; op {
-				case opDAC:
-					bank[addr] = ac
-				case opJMS:
-					bank[addr] = c.returnWord(link, c.PC.inBank(Word(pc)))
-					pc = uint(addr) + 1
-				case opDZM:
-					bank[addr] = 0
-				case opLAC:
-					ac = bank[addr] & WordMask
-				case opXOR:
-					ac ^= bank[addr] & WordMask
-				case opADD:
-					ac, link = add(ac, link, bank[addr]&WordMask)
-				case opTAD:
-					ac, link = tad(ac, link, bank[addr]&WordMask)
-				default:
-					pc, left = pc-1, left+1
-					break loop
-				}
+		if word&indirectBit != 0 {
+			if op == opOPR { // LAW
+				ac = word & WordMask
+				c.Cycles--
 				continue
 			}
-			switch addr := instruction & offsetMask; op {
-			case opISZ:
-				if increment(&bank[addr]) == 0 {
-					pc++
-				}
-			case opAND:
-				ac &= bank[addr]
-			case opSAD:
-				if ac != bank[addr]&WordMask {
-					pc++
-				}
-			case opJMP:
-				pc = uint(addr)
-				c.Cycles--
-			case opOPR:
-				if instruction&(oprHLT|oprOAS) != 0 {
-					pc, left = pc-1, left+1
-					break loop
-				}
-				if instruction&oprSkips != 0 && skips(instruction, ac, link) {
-					pc++
-				}
-				if instruction&(oprCLA|oprCLL|oprCMA|oprCML) != 0 {
-					ac, link = clearAndComplement(instruction, ac, link)
-				}
-				ac, link = rotate(instruction, ac, link)
-				c.Cycles--
+			if op == opCAL || op == opXCT || op > opJMP || c.Extend || c.restoreExtend {
+				pc, left = pc-1, left+1
+				break
+			}
+			pointer := &bank[word&offsetMask]
+			if autoIndexes(word & offsetMask) {
+				increment(pointer)
+			}
+			word = *pointer
+			c.Cycles++
+		}
+
+		if op < opXCT {
+			switch addr := word & offsetMask; op {
+			case opDAC:
+				bank[addr] = ac
+			case opJMS:
+				bank[addr] = c.returnWord(link, Word(pc))
+				pc = uint(addr) + 1
+			case opDZM:
+				bank[addr] = 0
+			case opLAC:
+				ac = bank[addr] & WordMask
+			case opXOR:
+				ac ^= bank[addr] & WordMask
+			case opADD:
+				ac, link = add(ac, link, bank[addr]&WordMask)
+			case opTAD:
+				ac, link = tad(ac, link, bank[addr]&WordMask)
 			default:
 				pc, left = pc-1, left+1
 				break loop
 			}
 			continue
 		}
-
-		if op == opOPR { // LAW
-			ac = instruction & WordMask
-			c.Cycles--
-			continue
-		}
-		if op == opCAL || op == opXCT || op > opJMP || c.Extend || c.restoreExtend {
-			pc, left = pc-1, left+1
-			break
-		}
-		pointer := instruction & offsetMask
-		if autoIndexes(pointer) {
-			increment(&bank[pointer])
-		}
-		addr := bank[pointer] & offsetMask
-		if op == opJMP {
-			pc = uint(addr)
-			continue
-		}
-		c.Cycles++
-		switch op {
-		case opDAC:
-			bank[addr] = ac
-		case opJMS:
-			bank[addr] = c.returnWord(link, c.PC.inBank(Word(pc)))
-			pc = uint(addr) + 1
-		case opDZM:
-			bank[addr] = 0
-		case opLAC:
-			ac = bank[addr] & WordMask
-		case opXOR:
-			ac ^= bank[addr] & WordMask
-		case opADD:
-			ac, link = add(ac, link, bank[addr]&WordMask)
-		case opTAD:
-			ac, link = tad(ac, link, bank[addr]&WordMask)
+		switch addr := word & offsetMask; op {
 		case opISZ:
 			if increment(&bank[addr]) == 0 {
 				pc++
@@ -149,6 +97,25 @@ loop:
 			if ac != bank[addr]&WordMask {
 				pc++
 			}
+		case opJMP:
+			pc = uint(addr)
+			c.Cycles--
+		case opOPR:
+			if word&(oprHLT|oprOAS) != 0 {
+				pc, left = pc-1, left+1
+				break loop
+			}
+			if word&oprSkips != 0 && skips(word, ac, link) {
+				pc++
+			}
+			if word&(oprCLA|oprCLL|oprCMA|oprCML) != 0 {
+				ac, link = clearAndComplement(word, ac, link)
+			}
+			ac, link = rotate(word, ac, link)
+			c.Cycles--
+		default:
+			pc, left = pc-1, left+1
+			break loop
 		}
 	}
 	c.PC = c.PC.inBank(Word(pc))

@@ -75,7 +75,7 @@ func (c *CPU) Step() (halted bool, err error) {
 }
 
 func (c *CPU) call(subroutine Addr) {
-	c.store(subroutine, c.returnWord(bit(c.Link), c.PC))
+	c.store(subroutine, c.returnWord(bit(c.Link), Word(c.PC)))
 	c.PC = subroutine.next()
 }
 
