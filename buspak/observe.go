@@ -1,0 +1,165 @@
+package buspak
+
+import (
+	"slices"
+
+	"github.com/buspak/sdk/internal/isa"
+	"github.com/buspak/sdk/pdp7"
+)
+
+// observers is all that looks at the program between instructions. The machine
+// asks once a slice whether any is in use, and otherwise pays nothing for them.
+type observers struct {
+	trace        func(Instruction)
+	traps        *[isa.UpperMemory]trap
+	trapCount    int
+	replacements map[pdp7.Addr]replacement
+	watches      []watch
+	history      history
+	undo         *undoRecord // of the present instruction
+	atRisk       extent      // the words that it may change
+
+	stepOver      bool
+	stepOverDepth int
+	stopAgain     bool // single-instruction mode stops once more after a STOP
+	arrived       bool // at the program counter, with no look for a breakpoint yet
+}
+
+// A trap is a reason to step in before the instruction at some address.
+type trap uint8
+
+const (
+	breakpoint trap = 1 << iota
+	replaced
+)
+
+type watch struct {
+	label       string
+	field, seen field
+}
+
+// SetTrace has f called after each instruction, which it gets as it was decoded
+// beforehand. A nil f ends the tracing.
+func (m *Machine) SetTrace(f func(Instruction)) {
+	m.trace = f
+	m.endSlice()
+}
+
+// SetBreakpoint sets or clears a stop before the instruction at addr.
+func (m *Machine) SetBreakpoint(addr pdp7.Addr, on bool) { m.setTrap(addr, breakpoint, on) }
+
+// Watch makes the machine stop after any instruction that changes the n
+// characters at label. An n of 0 removes the label's watchpoint.
+func (m *Machine) Watch(label string, n int) error {
+	f, err := m.namedField(label, n)
+	if err != nil {
+		return err
+	}
+	m.watches = slices.DeleteFunc(m.watches, func(w watch) bool { return w.label == label })
+	if n > 0 {
+		m.watches = append(m.watches, watch{label, f, slices.Clone(f)})
+	}
+	m.endSlice()
+	return nil
+}
+
+func (m *Machine) setTrap(addr pdp7.Addr, kind trap, on bool) {
+	if addr >= isa.UpperMemory || m.isTrapped(addr, kind) == on {
+		return
+	}
+	if m.traps == nil {
+		m.traps = new([isa.UpperMemory]trap)
+	}
+	m.traps[addr] ^= kind
+	if on {
+		m.trapCount++
+	} else {
+		m.trapCount--
+	}
+	m.endSlice()
+}
+
+func (m *Machine) isTrapped(addr pdp7.Addr, kind trap) bool {
+	return m.trapCount > 0 && addr < isa.UpperMemory && m.traps[addr]&kind != 0
+}
+
+func (m *Machine) observed() bool {
+	return m.trace != nil || m.trapCount > 0 || len(m.watches) > 0 || m.stepOver ||
+		m.config.History > 0 || m.config.Checks || m.isUp(SingleInstruction)
+}
+
+// interpretObserved is interpret, one instruction at a time.
+func (m *Machine) interpretObserved() error {
+	defer m.finishUndo()
+	until := m.until
+	return attempt(func() {
+		for m.steps < until && m.stop.Reason == 0 {
+			m.observeStep()
+		}
+	})
+}
+
+func (m *Machine) observeStep() {
+	pc := m.cpu.PC
+	word := m.core[pc&addressField]
+	isReplaced := m.isTrapped(pc, replaced)
+	var in Instruction
+	if !isReplaced && (m.trace != nil || m.config.Checks) {
+		m.decode(&in, pc)
+		if m.config.Checks && m.partial.at != pc {
+			m.checkDigits(&in)
+		}
+	}
+	m.beginUndo(isReplaced)
+	if isReplaced {
+		m.executeReplacement()
+	} else {
+		m.until = m.steps + 1
+		m.interpret()
+	}
+	m.finishUndo()
+
+	if m.trace != nil && !isReplaced {
+		in.Taken = in.Conditional && m.cpu.PC == pc+pdp7.Addr(in.count)+1
+		m.trace(in)
+	}
+	if m.stop.Reason == 0 {
+		m.checkStops(word)
+	}
+}
+
+// checkStops looks for a reason to stop after the instruction that began with word.
+func (m *Machine) checkStops(word pdp7.Word) {
+	for _, w := range m.watches {
+		if !slices.Equal(w.field, w.seen) {
+			m.halt(Watchpoint).Watch = w.label
+			return
+		}
+	}
+	switch {
+	case m.isUp(SingleInstruction) && reachesRunTimeSystem(word):
+		m.singleStep()
+	case m.isTrapped(m.cpu.PC, breakpoint):
+		m.haltBefore(Breakpoint)
+	case m.stepOver && m.calls.depth() <= m.stepOverDepth:
+		m.haltBefore(Stepped)
+	}
+}
+
+func (m *Machine) singleStep() {
+	m.cpu.AC = pdp7.Word(m.cpu.PC)
+	m.haltBefore(SingleStep)
+}
+
+// reachesRunTimeSystem tells the instructions that single-instruction mode can stop
+// after. The processor does GOTO, NOP and machine code without the system's knowing.
+func reachesRunTimeSystem(word pdp7.Word) bool {
+	return word <= isa.LastCAL && word != isa.BEGIN || isa.EXIT <= word && word <= isa.EXIT3
+}
+
+// refreshWatches keeps the host's own changes from setting a watchpoint off.
+func (m *Machine) refreshWatches() {
+	for _, w := range m.watches {
+		copy(w.seen, w.field)
+	}
+}

@@ -1,0 +1,177 @@
+package buspak
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/buspak/sdk/pdp7"
+)
+
+// sliceSteps is how many instructions run between looks at the context and Pause.
+const sliceSteps = 4096
+
+const unbounded = math.MaxInt64
+
+var errReentered = errors.New("the machine is already running: a callback cannot run it or move it in time")
+
+// Run executes the program up to its next STOP or operator wait. Calling Run
+// again is the CONTINUE key. Whatever the outcome, all output has reached the
+// devices when it returns.
+//
+// Its error is a [*Fault]. Cancelling ctx gives one that wraps the context's
+// error, and the machine can be run again afterward.
+func (m *Machine) Run(ctx context.Context) (Stop, error) {
+	return m.run(ctx, unbounded)
+}
+
+// Step is [Machine.Run] for at most n instructions, after which it gives
+// [Stepped]. A front end runs a slice of steps, and then draws its screen.
+func (m *Machine) Step(n int) (Stop, error) {
+	return m.run(context.Background(), int64(max(n, 0)))
+}
+
+// StepOver executes one instruction, and if that calls a subroutine, runs on until
+// it has returned.
+func (m *Machine) StepOver(ctx context.Context) (Stop, error) {
+	if m.running {
+		return Stop{}, errReentered
+	}
+	m.stepOver, m.stepOverDepth = true, m.calls.depth()
+	defer func() { m.stepOver = false }()
+	return m.run(ctx, unbounded)
+}
+
+// Pause makes the run in progress, or else the next one, end soon with [Paused].
+// It may be called from any goroutine.
+func (m *Machine) Pause() { m.paused.Store(true) }
+
+func (m *Machine) run(ctx context.Context, steps int64) (Stop, error) {
+	if m.running {
+		return Stop{}, errReentered
+	}
+	if m.final != nil {
+		return Stop{}, m.final
+	}
+	m.running, m.stop = true, Stop{}
+	defer func() { m.running = false }()
+
+	err := m.runSlices(ctx, steps)
+	// A device that failed the instruction usually fails the flush in the same way.
+	if flushErr := m.flush(); flushErr != nil && err == nil {
+		err = flushErr
+	} else if flushErr != nil && !sharesCause(err, flushErr) {
+		err = errors.Join(err, flushErr)
+	}
+	if err != nil {
+		return Stop{}, &Fault{At: m.locate(m.at), Err: err}
+	}
+	m.arrived = m.stop.Reason == Stopped || m.stop.Reason == Halted || m.stop.Reason == Returned ||
+		m.stop.Reason == Waiting && m.cpu.PC != m.at
+	return m.stop, nil
+}
+
+// sharesCause reports whether err already tells of every error in joined.
+func sharesCause(err, joined error) bool {
+	list, ok := joined.(interface{ Unwrap() []error })
+	if !ok {
+		return errors.Is(err, joined)
+	}
+	for _, cause := range list.Unwrap() {
+		if !sharesCause(err, cause) {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *Machine) runSlices(ctx context.Context, steps int64) error {
+	limited := steps == unbounded && m.config.MaxSteps > 0
+	if limited {
+		steps = m.config.MaxSteps
+	}
+	m.beginRun(steps)
+	for start := m.steps; m.stop.Reason == 0; {
+		left := steps - (m.steps - start)
+		switch {
+		case left <= 0 && limited:
+			m.at = m.cpu.PC
+			return fmt.Errorf("%w after %d instructions", ErrStepLimit, steps)
+		case left <= 0:
+			m.haltBefore(Stepped)
+		case ctx.Err() != nil:
+			m.at = m.cpu.PC
+			return ctx.Err()
+		case m.paused.Load():
+			m.paused.Store(false)
+			m.haltBefore(Paused)
+		default:
+			if err := m.runSlice(min(left, sliceSteps)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// beginRun finds the stops that come before any instruction.
+func (m *Machine) beginRun(steps int64) {
+	m.refreshWatches()
+	switch {
+	case m.loaderPaused:
+		m.loaderPaused = false
+		m.haltBefore(Halted)
+	case m.stopAgain && m.isUp(SingleInstruction):
+		m.singleStep()
+	case m.arrived && steps > 1 && !m.stepOver && m.isTrapped(m.cpu.PC, breakpoint):
+		m.haltBefore(Breakpoint)
+	}
+	m.arrived, m.stopAgain = false, false
+}
+
+func (m *Machine) runSlice(steps int64) error {
+	m.until = m.steps + steps
+	if m.observed() {
+		return m.interpretObserved()
+	}
+	return attempt(m.interpret)
+}
+
+// attempt calls f, and returns the fault if it abandons an instruction.
+func attempt(f func()) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case abandonment:
+			err = cause.err
+		default:
+			panic(cause) // the host's own, from a device or a callback
+		}
+	}()
+	f()
+	return nil
+}
+
+// endSlice makes the machine look at its settings again after this instruction.
+func (m *Machine) endSlice() { m.until = 0 }
+
+// halt ends the run once the present instruction is through.
+func (m *Machine) halt(reason Reason) *Stop {
+	m.endSlice()
+	m.stop = Stop{Reason: reason, At: m.locate(m.at)}
+	return &m.stop
+}
+
+// haltBefore ends the run between two instructions.
+func (m *Machine) haltBefore(reason Reason) {
+	m.halt(reason).At = m.locate(m.cpu.PC)
+}
+
+// setPC moves control from outside the program, which drops whatever the machine
+// was in the middle of.
+func (m *Machine) setPC(addr pdp7.Addr) {
+	m.cpu.PC, m.at = addr, addr
+	m.partial.complete()
+	m.loaderPaused, m.final, m.stopAgain, m.arrived = false, nil, false, true
+}
