@@ -151,3 +151,13 @@ func TestFailedWritesAreReported(t *testing.T) {
 		assert.ErrorIs(t, write(fullDisk{}), errFull)
 	}
 }
+
+func TestVersion1ObjectTapeOpens(t *testing.T) {
+	prog, err := asm.ReadObject("object-v1.rim", readFile(t, "testdata/formats/object-v1.rim"))
+	require.NoError(t, err)
+	assert.Equal(t, "Format fixture", prog.Title())
+	assert.Equal(t, contents{
+		Words: map[pdp7.Addr]pdp7.Word{0o22: 0o17423, 0o23: 10, 0o24: 0o26, 0o25: 0o17500},
+		First: 0o22, End: 0o40, Start: 0o22, HasStart: true, Paused: true,
+	}, contentsOf(prog))
+}
