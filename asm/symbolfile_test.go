@@ -43,3 +43,9 @@ func TestBadSymbolTables(t *testing.T) {
 	err := asm.WriteSymbols(io.Discard, []asm.Symbol{{Name: "a\nEND"}})
 	assert.Equal(t, asm.BadFormat, firstError(t, err).Code)
 }
+
+func TestVersion1SymbolTableOpens(t *testing.T) {
+	symbols, err := asm.ReadSymbols("symbols-v1.sym", readFile(t, "testdata/formats/symbols-v1.sym"))
+	require.NoError(t, err)
+	assert.Equal(t, []asm.Symbol{{Name: "area", Value: 0o26, Size: 10}, {Name: "go", Value: 0o22}, {Name: "limit", Value: 0o777776}}, symbols)
+}
