@@ -224,3 +224,15 @@ func BenchmarkTapeWriteAndCompare(b *testing.B) {
 	}
 	require.NoError(b, errors.Join(err, tape.Close()))
 }
+
+func TestMemTapeRefusesAnEndlessImage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads 128 MiB")
+	}
+	_, err := new(MemTape).ReadFrom(tapeEndlessReader{})
+	requireImageError(t, err, 128<<20, "the limit is 128 MiB")
+}
+
+type tapeEndlessReader struct{}
+
+func (tapeEndlessReader) Read(p []byte) (int, error) { return len(p), nil }
