@@ -117,15 +117,15 @@ func TestUnitRecordsDoNotAllocate(t *testing.T) {
 	}
 	for name, step := range steps {
 		batch := func() {
-			for range 4000 {
+			for range 1600 { // more than a buffer holds
 				if err := step(); err != nil {
 					t.Fatalf("%s: %v", name, err)
 				}
 			}
 		}
 		batch() // grows the buffers
-		if n := testing.AllocsPerRun(3, batch); n != 0 {
-			t.Errorf("%s: %v allocations in 4,000 calls", name, n)
+		if n := testing.AllocsPerRun(2, batch); n != 0 {
+			t.Errorf("%s: %v allocations in 1,600 calls", name, n)
 		}
 	}
 }

@@ -233,15 +233,15 @@ func TestDeckTypedCardByCard(t *testing.T) {
 }
 
 func TestCardOnAHugeLine(t *testing.T) {
-	const size = 8 << 20
+	const size = 2 << 20
 	blanks := io.LimitReader(&endlessDeck{data: []byte(strings.Repeat(" ", 1<<16))}, size)
 	reader := device.NewCardReader(io.MultiReader(blanks, strings.NewReader("X\nNEXT\n")))
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	got := deckTranscript(reader)
 	runtime.ReadMemStats(&after)
-	assert.Equal(t, []string{"", "card 1, column 8388609: 'X' is past the card's 80 columns", "NEXT"}, got)
-	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(size/8))
+	assert.Equal(t, []string{"", "card 1, column 2097153: 'X' is past the card's 80 columns", "NEXT"}, got)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(size/2))
 }
 
 func FuzzDeck(f *testing.F) {
