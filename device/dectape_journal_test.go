@@ -3,7 +3,6 @@ package device
 import (
 	"bytes"
 	"errors"
-	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -40,8 +39,8 @@ func dectapeVersion(t *testing.T, reel DECtape, count int, versions ...int) int 
 // at one point after another, and passes on each image that is left.
 func cutCheckpoint(t *testing.T, image []byte, count, version, stride int, check func(left []byte, done bool)) {
 	t.Helper()
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		stride = max(stride, 101) // copying reels is slow there, and nothing is concurrent
+	if imageRaceDetector() {
+		stride = max(stride, 101)
 	}
 	whole := &imageDisk{data: slices.Clone(image)}
 	require.NoError(t, dectapeCheckpoint(dectapeOn(t, whole), count, version))

@@ -226,7 +226,7 @@ func BenchmarkTapeWriteAndCompare(b *testing.B) {
 }
 
 func TestMemTapeRefusesAnEndlessImage(t *testing.T) {
-	if testing.Short() {
+	if testing.Short() || imageRaceDetector() {
 		t.Skip("reads 128 MiB")
 	}
 	_, err := new(MemTape).ReadFrom(tapeEndlessReader{})
