@@ -2,7 +2,9 @@ package asm_test
 
 import (
 	"io"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -15,25 +17,43 @@ func FuzzAssemble(f *testing.F) {
 		f.Add([]byte(c.source))
 	}
 	f.Add(sourceTape)
-	f.Fuzz(func(t *testing.T, source []byte) {
-		prog, err := asm.Assemble("t.bp", source)
-		if err != nil {
-			e := firstError(t, err)
-			require.False(t, e.Warning)
-			require.Equal(t, "t.bp", e.Pos.File)
-			return
+	f.Fuzz(checkAnySource)
+}
+
+// Byte mutations seldom bring the language's own words together, and this does little else.
+func TestRandomWordsOfTheLanguage(t *testing.T) {
+	words := strings.Split("mv|clrac|tss|ldidx|goto|gotosv|exit|stop|open|rdtape|typtxt|lac|cla|mul|bar|x1|i|a|b|a,|b,|#c|a=|"+
+		"0|7|100|77777|.|+|-|&|!|(|)|,|=|/|text|text /a/|char r|flex |variables|decimal|teletype|fiodec|start|pause", "|")
+	gaps := []string{"", " ", " ", "\t", "\t", "\n"}
+	random := rand.New(rand.NewPCG(1965, 4))
+	for range 5000 {
+		source := "title\n"
+		for range random.IntN(10) {
+			source += words[random.IntN(len(words))] + gaps[random.IntN(len(gaps))]
 		}
-		checkRoundTrips(t, prog)
-		for addr := range prog.Instructions() {
-			require.NotEmpty(t, prog.Line(prog.Position(addr)))
-		}
-		for _, sym := range prog.Symbols() {
-			value, err := prog.Eval(sym.Name)
-			require.NoError(t, err)
-			require.Equal(t, sym.Value, value)
-		}
-		require.NoError(t, asm.WriteSymbols(io.Discard, prog.Symbols()))
-	})
+		checkAnySource(t, []byte(source+"\nstart\n"))
+	}
+}
+
+func checkAnySource(t *testing.T, source []byte) {
+	t.Helper()
+	prog, err := asm.Assemble("t.bp", source)
+	if err != nil {
+		e := firstError(t, err)
+		require.False(t, e.Warning)
+		require.Equal(t, "t.bp", e.Pos.File)
+		return
+	}
+	checkRoundTrips(t, prog)
+	for addr := range prog.Instructions() {
+		require.NotEmpty(t, prog.Line(prog.Position(addr)))
+	}
+	for _, sym := range prog.Symbols() {
+		value, err := prog.Eval(sym.Name)
+		require.NoError(t, err)
+		require.Equal(t, sym.Value, value)
+	}
+	require.NoError(t, asm.WriteSymbols(io.Discard, prog.Symbols()))
 }
 
 func FuzzReadObject(f *testing.F) {

@@ -18,10 +18,10 @@ import (
 // title in readable holes, and a header in ASCII with what the pairs cannot say:
 //
 //	BUSPAK OBJECT 1
-//	title "weekly payroll register"
-//	bounds 22 1543
+//	title "list a deck"
+//	bounds 22 225
 //	start 22
-//	check 6f3a90c2
+//	check 9d72b228
 //
 // The check is a CRC-32 of the header's lines above it and of all the words.
 const (

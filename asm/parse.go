@@ -129,7 +129,7 @@ func (a *assembler) parameter() {
 		a.errorf(name.at, BadParameter, "%s = needs a value", name.text)
 		a.skipLine()
 		return
-	} else if next.kind == tokSlash || next.kind == tokComma || next.kind == tokEquals {
+	} else if next.kind != tokEnd && next.kind.endsExpression() {
 		a.errorf(next.at, BadParameter, "the value of %s must end with a tab or a new line, not %q", name.text, next.text)
 		a.skipLine()
 		return
@@ -164,7 +164,7 @@ func isPlace(terms []term) bool {
 func (a *assembler) pseudoInstruction() {
 	t := &a.take(1)[0]
 	a.ended = nil
-	a.checkSpelling(t, t.permanent)
+	a.checkSpelling(t, a.symbolOf(t))
 	switch c := t.class(); c {
 	case pseudoOctal:
 		a.radix, a.radixGiven = 8, true
@@ -223,8 +223,8 @@ func (a *assembler) plainWord() {
 	a.ended = nil
 }
 
-// misplacedEnd reports, and skips, the first n tokens if a comma or an equals
-// sign follows them: they are then neither a word nor a lone name.
+// misplacedEnd reports, and skips, the first n tokens if what follows them
+// can end neither a word nor a location.
 func (a *assembler) misplacedEnd(n int) bool {
 	end := &a.tokens[n]
 	switch {
@@ -233,6 +233,9 @@ func (a *assembler) misplacedEnd(n int) bool {
 		a.skipLine()
 	case end.kind == tokSlash && n == 0:
 		a.errorf(end.at, DoubtfulSlash, "this slash has no location before it; put a tab before a comment")
+		a.skipLine()
+	case end.kind == tokText:
+		a.errorf(end.at, BadText, "text makes words of its own, and cannot be part of an expression; flex can")
 		a.skipLine()
 	case end.kind != tokComma:
 		return false
