@@ -1,0 +1,78 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/buspak/sdk/buspak"
+	"github.com/buspak/sdk/device"
+)
+
+// attend does what an operator would do unasked, and reports whether the job can
+// go straight on.
+func (j *job) attend(stop buspak.Stop) bool {
+	if errors.Is(stop.Err, buspak.ErrNoCards) && len(j.decks) > 1 {
+		j.decks = j.decks[1:]
+		j.LoadCards(j.decks[0].DeckReader)
+		return true
+	}
+	return errors.Is(stop.Err, buspak.CKP)
+}
+
+func (j *job) nextReel(unit int) device.Tape {
+	if len(j.reels[unit]) == 0 {
+		return nil
+	}
+	reel := j.reels[unit][0]
+	j.reels[unit] = j.reels[unit][1:]
+	return reel
+}
+
+// changeReels replaces each reel that has met its end point, before a CONTINUE.
+func (j *job) changeReels() error {
+	for unit := 1; unit <= units; unit++ {
+		status := j.TapeStatus(unit)
+		if !status.EndPoint {
+			continue
+		}
+		if reel := j.nextReel(unit); reel != nil {
+			if err := j.MountTape(unit, reel); err != nil {
+				return err
+			}
+		} else if !status.Idle {
+			return fmt.Errorf("tape %d is at its end point, and there is no further reel; give one with another -tape %[1]d=FILE", unit)
+		}
+	}
+	return nil
+}
+
+// describe says where the job stopped, and what it has left.
+func (j *job) describe(stop buspak.Stop) string {
+	text := stop.String()
+	if errors.Is(stop.Err, buspak.RIC) {
+		return fmt.Sprintf("%s, in %s", text, j.decks[0].path)
+	}
+	if stop.Reason == buspak.Waiting {
+		return text
+	}
+	if slices.ContainsFunc(j.decks, namedDeck.More) {
+		text += "; cards are unread"
+	} else if len(j.decks) > 0 {
+		text += "; all cards read"
+	}
+	for unit := 1; unit <= units; unit++ {
+		if status := j.TapeStatus(unit); status.EndPoint && !status.Idle {
+			text += fmt.Sprintf("; tape %d is at its end point", unit)
+		}
+	}
+	return text
+}
+
+// explain adds to a fault what the command line could do about it.
+func explain(err error) error {
+	if errors.Is(err, buspak.ErrNoDevice) {
+		return fmt.Errorf("%w (see -cards, -punch, -tape, -dectape and -overlay)", err)
+	}
+	return err
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"strconv"
+	"strings"
+
+	"github.com/buspak/sdk/buspak"
+	"github.com/buspak/sdk/device"
+)
+
+const units = 8
+
+// A mount is an image file for a unit.
+type mount struct {
+	unit     int
+	path     string
+	readOnly bool
+}
+
+// jobOptions are the flags that run and debug share.
+type jobOptions struct {
+	program                           string
+	decks, overlays                   []string
+	punch, printer, teleprinter, keys string
+	tapes, dectapes                   []mount
+	otherOutputs                      []string
+
+	sense           buspak.Switches
+	restart, strict bool
+	machine         buspak.Config
+	deck            device.DeckConfig
+	punchFormat     device.DeckFormat
+	glyphs          bool
+}
+
+func (o *jobOptions) define(flags *flag.FlagSet) {
+	flags.Func("cards", "read a deck from `file`; repeat for decks in turn", appendTo(&o.decks))
+	flags.StringVar(&o.punch, "punch", "", "punch cards to `file`")
+	flags.StringVar(&o.printer, "printer", standardStream, "print to `file`")
+	flags.StringVar(&o.teleprinter, "teleprinter", standardStream, "type to `file`")
+	flags.StringVar(&o.keys, "keys", "", "take the teleprinter's keys from `file`")
+	flags.Func("tape", "mount a tape image, as `unit=file`; repeat for reels in turn", addMount(&o.tapes, false))
+	flags.Func("tape-ro", "like -tape `unit=file`, but write protected", addMount(&o.tapes, true))
+	flags.Func("dectape", "mount a DECtape image, as `unit=file`", addMount(&o.dectapes, false))
+	flags.Func("dectape-ro", "like -dectape `unit=file`, but write protected", addMount(&o.dectapes, true))
+	flags.Func("overlay", "give LDPROG the source or object tape in `file`; repeat for tapes in turn", appendTo(&o.overlays))
+	flags.Func("sense", "put up the sense switches in `list`, such as 1,3", func(list string) error {
+		up, err := parseSense(list)
+		o.sense |= up
+		return err
+	})
+	flags.BoolVar(&o.restart, "restart", false, "resume from the checkpoint on DECtape 8, given the original decks and reels")
+	flags.BoolVar(&o.strict, "strict", false, "make the assembler's warnings errors")
+	flags.BoolVar(&o.machine.Checks, "checks", false, "warn of non-digits in numbers, dropped digits and untested overflows")
+	flags.BoolVar(&o.machine.Model28, "model28", false, "type with the Model 28's spellings, such as $S for $")
+	flags.BoolVar(&o.glyphs, "glyphs", false, "print the true glyphs, in UTF-8")
+	flags.IntVar(&o.machine.ReelFeet, "reel-feet", 2400, "the length of a reel, in `feet`")
+	flags.IntVar(&o.deck.TabWidth, "tabs", 0, "read a tab in a card as a stop every `n` columns")
+	flags.BoolVar(&o.deck.Commercial, "commercial", false, "punch & # @ % in place of + = ' (")
+	flags.Func("punch-format", "punch in `format` text, bin or cbn (default text)", func(name string) error {
+		format, ok := map[string]device.DeckFormat{"text": device.TextDeck, "bin": device.BinaryDeck, "cbn": device.CBNDeck}[name]
+		if o.punchFormat = format; !ok {
+			return errors.New("the formats are text, bin and cbn")
+		}
+		return nil
+	})
+}
+
+func addMount(mounts *[]mount, readOnly bool) func(string) error {
+	return func(value string) error {
+		number, path, _ := strings.Cut(value, "=")
+		unit, err := strconv.Atoi(number)
+		if err != nil || unit < 0 || unit > units || path == "" {
+			return errors.New("the form is UNIT=FILE, with a unit from 1 to 8")
+		}
+		if unit == 0 {
+			unit = units // as in a program
+		}
+		*mounts = append(*mounts, mount{unit, path, readOnly})
+		return nil
+	}
+}
+
+// files returns those that the job only reads, and those that it may write.
+func (o *jobOptions) files() (inputs, outputs []string) {
+	inputs = append(append([]string{o.program, o.keys}, o.decks...), o.overlays...)
+	outputs = append([]string{o.punch, o.printer, o.teleprinter}, o.otherOutputs...)
+	for _, mounts := range [][]mount{o.tapes, o.dectapes} {
+		for _, m := range mounts {
+			if m.readOnly {
+				inputs = append(inputs, m.path)
+			} else {
+				outputs = append(outputs, m.path)
+			}
+		}
+	}
+	return inputs, outputs
+}
+
+func (o *jobOptions) validate() error {
+	var mounted [units + 1]bool
+	for _, m := range o.dectapes {
+		if mounted[m.unit] {
+			return usagef("DECtape %d is given twice; a job has one reel on each", m.unit)
+		}
+		mounted[m.unit] = true
+	}
+	switch {
+	case o.restart && !mounted[units]:
+		return usagef("-restart needs the checkpoint's reel, as -dectape 8=FILE")
+	case o.machine.ReelFeet < 1:
+		return usagef("-reel-feet must be at least 1")
+	case o.deck.TabWidth < 0:
+		return usagef("-tabs cannot be negative")
+	}
+	return nil
+}
