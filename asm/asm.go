@@ -105,10 +105,11 @@ func (c Config) read(sources []Source, notVariables map[nameKey]bool) *assembler
 	}
 
 	// These proportions suit ordinary programs, which then never regrow a slice.
-	size = min(size, 64<<10)
-	a.words = make([]word, 0, size/5)
-	a.terms = make([]term, 0, size/5)
-	a.byKey = make(map[nameKey]*symbol, size/40)
+	words := min(size/5, coreSize)
+	a.words = make([]word, 0, words)
+	a.terms = make([]term, 0, words)
+	a.byKey = make(map[nameKey]*symbol, words/8)
+	a.symbols = make([]*symbol, 0, words/8)
 
 	a.preload(c.Symbols)
 	for i, src := range sources {

@@ -28,7 +28,7 @@ func BenchmarkAssembleBySize(b *testing.B) {
 		var source strings.Builder
 		source.WriteString("title\ndecimal\n")
 		for i := range routines {
-			fmt.Fprintf(&source, "r%d,\tmv\t2\tf%[1]d\tf%d\t/ a comment\n\tlac (%[1]d)\n\ttext /abcd/\nf%[1]d,\tf%[1]d+2/\n", i, (i+1)%routines)
+			fmt.Fprintf(&source, "r%d,\tmv\t2\tf%[1]d\tf%d\t/ a comment\n\t(%[1]d)\n\ttext /abcd/\nf%[1]d,\tf%[1]d+2/\n", i, (i+1)%routines)
 		}
 		b.Run(fmt.Sprint(routines), func(b *testing.B) { benchmarkAssemble(b, []byte(source.String()+"start\n")) })
 	}

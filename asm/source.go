@@ -12,8 +12,9 @@ import (
 // decode turns a source into text, and reports whether it is worth parsing.
 func (a *assembler) decode(index int32, data []byte) bool {
 	whole := place{file: index}
-	var text string
+	text := string(data)
 	switch {
+	case isPlain(text):
 	case IsObject(data):
 		a.errorf(whole, BadCharacter, "this is an object tape, not source")
 		return false
@@ -35,6 +36,17 @@ func (a *assembler) decode(index int32, data []byte) bool {
 		}
 	}
 	a.files[index].text = text
+	return true
+}
+
+// isPlain reports whether text is only printing ASCII, tabs, new lines and the
+// language's own glyphs. Most source is, and needs no decoding.
+func isPlain(text string) bool {
+	for _, r := range text {
+		if (r < ' ' || r > '~') && r != '\t' && r != '\n' && !strings.ContainsRune("→∧∨", r) {
+			return false
+		}
+	}
 	return true
 }
 
