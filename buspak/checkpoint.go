@@ -1,7 +1,6 @@
 package buspak
 
 import (
-	"errors"
 	"fmt"
 	"hash/crc32"
 
@@ -29,7 +28,7 @@ type checkpoint struct {
 	core         [isa.UpperMemory]pdp7.Word
 }
 
-var errCheckpointWritten = errors.New("checkpoint written")
+var errCheckpointWritten = fmt.Errorf("%w: checkpoint written", CKP)
 
 // CHECKPOINT
 func (m *Machine) checkpoint(*operands) {
@@ -56,10 +55,9 @@ func (m *Machine) checkpoint(*operands) {
 	}
 	m.mustSync("DECtape", systemUnit, syncDevice(reel))
 
+	m.announce(CKP, errCheckpointWritten)
 	if m.cardsInUse {
-		m.reportAndStop(CKP, errCheckpointWritten)
-	} else {
-		m.remark(CKP, errCheckpointWritten)
+		m.halt(Waiting).Err = errCheckpointWritten
 	}
 }
 

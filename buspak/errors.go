@@ -34,7 +34,7 @@ var (
 // What a machine may be [Waiting] for, beside a [Message] and device.ErrNoKey.
 var (
 	ErrNoCards       = errors.New("the card reader needs another deck")
-	ErrKeyboardEnded = errors.New("TYPEIN needs a key, but the keyboard's input has ended")
+	ErrKeyboardEnded = errors.New("the program needs a key, but the keyboard's input has ended")
 )
 
 // A Notice tells the host of something that did not stop the program by itself.

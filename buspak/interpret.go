@@ -54,14 +54,21 @@ func (m *Machine) executeOther(word pdp7.Word) {
 	case op == isa.RETFROM && target >= isa.FirstAddr:
 		m.retfrom(target)
 		m.cpu.Cycles += 2
-	case word < pdp7.Word(0o040000):
+	case op&^isa.Indirect == 0:
 		m.executeCAL(word)
 	default:
-		m.executeMachineCode()
+		m.executeMachineCode(word)
 	}
 }
 
-func (m *Machine) executeMachineCode() {
+func (m *Machine) executeMachineCode(word pdp7.Word) {
+	const ksf, rsf = 0o700301, 0o700101
+	switch {
+	case word == ksf && m.cpu.Starved():
+		m.awaitKey(m.teleprinter())
+	case word == rsf && m.cpu.Starved():
+		m.failf(ErrNoDevice, "machine code waits for the paper tape reader, which only LDPROG can use")
+	}
 	halted, err := m.cpu.Step()
 	m.must(err)
 	if halted {

@@ -40,6 +40,16 @@ func isNoKey(err error) bool {
 	return errors.Is(err, device.ErrNoKey) || errors.Is(err, ErrKeyboardEnded)
 }
 
+// awaitKey is peekKey for an instruction that cannot go on without one.
+func (m *Machine) awaitKey(from device.Teleprinter) rune {
+	key, err := m.peekKey(from)
+	if isNoKey(err) {
+		m.wait(err)
+	}
+	m.must(err)
+	return key
+}
+
 // takeKey takes the key that peekKey returned.
 func (m *Machine) takeKey() {
 	last := len(m.console.keys) - 1
@@ -67,11 +77,7 @@ func (m *Machine) typein(w *operands) {
 	to, keyboard := m.field(w[1], w[0]), m.teleprinter()
 	typed := m.progress()
 	for typed.done < len(to) {
-		key, err := m.peekKey(keyboard)
-		if isNoKey(err) {
-			m.wait(err)
-		}
-		m.must(err)
+		key := m.awaitKey(keyboard)
 		m.takeKey()
 		if key != '\n' {
 			m.enterKey(key, to, typed)
@@ -148,11 +154,11 @@ func (t *teletypeLine) Write(p []byte) (int, error) {
 func (t *teletypeLine) Read(p []byte) (int, error) {
 	m := (*Machine)(t)
 	if m.config.Teleprinter == nil || len(p) == 0 {
-		return 0, nil
+		return 0, io.EOF
 	}
 	key, err := m.peekKey(m.config.Teleprinter)
 	if isNoKey(err) {
-		return 0, nil
+		return 0, io.EOF // so that the processor can tell when it is starved; it asks again
 	} else if err != nil {
 		return 0, err
 	}

@@ -39,8 +39,14 @@ const (
 // Error returns the message's code.
 func (msg Message) Error() string { return string(msg) }
 
-// report types a message on a line of its own and tells the host.
 func (m *Machine) report(msg Message, detail error) error {
+	err := fmt.Errorf("%w: %w", msg, detail)
+	m.announce(msg, err)
+	return err
+}
+
+// announce types a message on a line of its own, and gives the host err.
+func (m *Machine) announce(msg Message, err error) {
 	if m.config.Teleprinter != nil {
 		text := m.scratch.text[:0]
 		if m.column != 0 {
@@ -48,9 +54,7 @@ func (m *Machine) report(msg Message, detail error) error {
 		}
 		m.typeOut(append(append(text, msg...), '\n'))
 	}
-	err := fmt.Errorf("%w: %w", msg, detail)
 	m.notify(err)
-	return err
 }
 
 // reportAndRetry waits for the operator, and then tries the instruction again.
