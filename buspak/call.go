@@ -130,5 +130,4 @@ func (m *Machine) executeReplacement() {
 	} else {
 		m.exit(pdp7.Addr(exit))
 	}
-	m.steps++
 }

@@ -6,7 +6,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/device"
+	"github.com/buspak/sdk/pdp7"
 )
 
 // deckPosition counts what the reader has passed, over all decks.
@@ -80,7 +82,7 @@ func (m *Machine) rdcrd(w *operands) {
 	}
 	if !feed.last.end {
 		m.cardsInUse = true
-		widen(to, feed.last.card[:])
+		widen((*[device.CardColumns]pdp7.Word)(to), &feed.last.card)
 	}
 	m.branchIf(feed.last.end)
 }
@@ -171,7 +173,9 @@ func (m *Machine) skipReadCards() {
 
 // PUNCRD FROM
 func (m *Machine) puncrd(w *operands) {
-	narrow(m.scratch.card[:], m.field(w[0], device.CardColumns))
+	for i, word := range m.field(w[0], device.CardColumns) {
+		m.scratch.card[i] = charset.Of(word)
+	}
 	if m.config.Punch == nil {
 		m.failf(ErrNoDevice, "the card punch")
 	}

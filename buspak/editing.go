@@ -20,6 +20,8 @@ func (m *Machine) mvedit(w *operands) {
 	packed, data := m.field(w[3], packedLength(len(to))), m.rest(w[1])
 	if len(data) < len(to) {
 		m.checkDigitsFit(to, packed, data)
+	} else if len(to) <= maxMemoChars && apart(to, data) && apart(to, packed) && m.scratch.edits.edit(to, packed, data) {
+		return
 	}
 	expand(to, packed)
 	m.applyControlWord(to, data)
@@ -45,4 +47,10 @@ func (m *Machine) checkDigitsFit(to, packed, data field) {
 
 func (m *Machine) failShortData() {
 	m.failf(ErrAddress, "the digits that the control word needs run past 7777")
+}
+
+// apart reports whether to is clear of as many words at the start of from.
+func apart(to, from field) bool {
+	distance := cap(to) - cap(from)
+	return distance >= len(to) || -distance >= len(to)
 }

@@ -65,7 +65,9 @@ func (m *Machine) SetText(label string, n int, text string) error {
 		return fmt.Errorf("%s: %q does not fit in %d characters: %w", label, text, n, strconv.ErrRange)
 	}
 	fillWithBlanks(f[len(chars):])
-	widen(f, chars)
+	for i, c := range chars {
+		f[i] = pdp7.Word(c)
+	}
 	return nil
 }
 

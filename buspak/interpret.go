@@ -17,32 +17,17 @@ const lastRoomyAddr = isa.UpperMemory - 1 - pdp7.Addr(len(operands{}))
 // addressField is the address part of a machine instruction.
 const addressField = coreWords - 1
 
-// interpret executes instructions to the end of the slice.
-func (m *Machine) interpret() {
-	core, cpu := m.core, m.cpu
-	for m.steps < m.until {
-		pc := cpu.PC
-		if pc > lastRoomyAddr {
-			m.checkRoom(pc, core[pc&addressField])
-			pc &= pdp7.Addr(isa.AddressMask)
-		}
-		m.at = pc
-		word := core[pc]
-		if n := word - isa.FirstCAL; n < pdp7.Word(len(operations)) {
-			op := &operations[n]
-			cpu.PC = pc + op.size
-			op.execute(m, (*operands)(core[pc+1:]))
-		} else {
-			m.executeOther(word)
-		}
-		m.steps++
+// execute executes the next instruction.
+func (m *Machine) execute() {
+	pc := m.cpu.PC
+	word := m.core[pc&addressField]
+	if pc > lastRoomyAddr {
+		m.checkRoom(pc, word)
 	}
-}
+	m.at = pc
 
-// executeOther executes a word that is not a Bus-Pak op-code. The transfers are
-// the processor's own, but are done here because programs are full of them, and
-// so that the machine can keep track of calls.
-func (m *Machine) executeOther(word pdp7.Word) {
+	// The transfers are the processor's own, but are done here because programs are
+	// full of them, and so that the machine can keep track of calls.
 	target := pdp7.Addr(word & addressField)
 	switch op := word &^ addressField; {
 	case op == isa.GOTO:

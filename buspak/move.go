@@ -30,7 +30,7 @@ func (m *Machine) transfer(w *operands) (from, to field) {
 
 // MV N FROM TO
 func (m *Machine) mv(w *operands) {
-	from, to := m.transfer(w)
+	from, to := m.field(w[1], w[0]), m.field(w[2], w[0])
 	// Fields are slices of one array, so their capacities tell how far apart they are.
 	if ahead := cap(from) - cap(to); ahead <= 0 || ahead >= len(from) {
 		copy(to, from)

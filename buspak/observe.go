@@ -88,7 +88,7 @@ func (m *Machine) observed() bool {
 		m.config.History > 0 || m.config.Checks || m.isUp(SingleInstruction)
 }
 
-// interpretObserved is interpret, one instruction at a time.
+// interpretObserved runs a slice one instruction at a time.
 func (m *Machine) interpretObserved() error {
 	defer m.finishUndo()
 	until := m.until
@@ -114,9 +114,9 @@ func (m *Machine) observeStep() {
 	if isReplaced {
 		m.executeReplacement()
 	} else {
-		m.until = m.steps + 1
-		m.interpret()
+		m.execute()
 	}
+	m.steps++
 	m.finishUndo()
 
 	if m.trace != nil && !isReplaced {

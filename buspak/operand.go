@@ -59,10 +59,16 @@ func normalized(w pdp7.Word) pdp7.Word { return pdp7.FromInt(w.Int()) }
 
 // field decodes an address word and a length.
 func (m *Machine) field(address, length pdp7.Word) field {
-	if end := address + length; address >= pdp7.Word(isa.FirstAddr) && address <= end && end <= pdp7.Word(isa.UpperMemory) {
-		return m.core[address:end]
+	return m.plainFieldOr((*Machine).modifiedField, uint64(address), uint64(length))
+}
+
+// plainFieldOr takes the other case as a parameter only because the compiler would
+// not inline it otherwise, and nearly every instruction comes through here.
+func (m *Machine) plainFieldOr(modified func(*Machine, pdp7.Word, pdp7.Word) field, first, n uint64) field {
+	if first >= uint64(isa.FirstAddr) && first+n <= uint64(isa.UpperMemory) {
+		return m.core[first : first+n]
 	}
-	return m.modifiedField(address, length)
+	return modified(m, pdp7.Word(first), pdp7.Word(n))
 }
 
 func (m *Machine) modifiedField(address, length pdp7.Word) field {

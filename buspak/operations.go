@@ -8,8 +8,9 @@ import (
 // An operation is called with the program counter already past its operands. It
 // must check all of them before it changes anything.
 type operation struct {
-	execute func(*Machine, *operands)
-	size    pdp7.Addr
+	execute     func(*Machine, *operands)
+	size        pdp7.Addr
+	readsNumber bool
 }
 
 // operations is indexed by op-code, from isa.FirstCAL.
@@ -111,6 +112,9 @@ func init() {
 		isa.CHECKPOINT: (*Machine).checkpoint,
 		isa.RESTART:    (*Machine).restartProgram,
 	} {
-		operations[op-isa.FirstCAL] = operation{execute, pdp7.Addr(isa.Decode(op).Size())}
+		operations[op-isa.FirstCAL] = operation{execute, pdp7.Addr(isa.Decode(op).Size()), false}
+	}
+	for _, op := range []isa.Op{isa.LOADAC, isa.ADDAC, isa.SUBAC, isa.MULAC, isa.EQUAL, isa.UNEQUAL, isa.GREATER, isa.LESS, isa.GRTEQU, isa.LESEQU} {
+		operations[op-isa.FirstCAL].readsNumber = true
 	}
 }

@@ -36,7 +36,7 @@ func (m *Machine) mustPrint(err error) {
 
 // PRNLIN FROM
 func (m *Machine) prnlin(w *operands) {
-	narrow(m.scratch.line[:], m.field(w[0], device.LineColumns))
+	narrow(&m.scratch.line, (*[device.LineColumns]pdp7.Word)(m.field(w[0], device.LineColumns)))
 	m.mustPrint(m.printer().PrintLine(&m.scratch.line))
 	if m.form.printed {
 		m.form.line = (m.form.line + 1) % formLines

@@ -135,7 +135,7 @@ func (m *Machine) runSlice(steps int64) error {
 	if m.observed() {
 		return m.interpretObserved()
 	}
-	return attempt(m.interpret)
+	return attempt(m.sprint)
 }
 
 // attempt calls f, and returns the fault if it abandons an instruction.

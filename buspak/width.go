@@ -2,34 +2,28 @@ package buspak
 
 import (
 	"github.com/buspak/sdk/charset"
+	"github.com/buspak/sdk/device"
 	"github.com/buspak/sdk/pdp7"
 )
 
-// Every card and line passes through these, so they work eight at a time.
+// Every card and line passes through here, so the loops are unrolled.
 
-// widen stores chars one to a word.
-func widen(to field, chars []charset.Char) {
-	for len(chars) >= 8 && len(to) >= 8 {
-		c, w := chars[:8], to[:8]
-		w[0], w[1], w[2], w[3] = wide(c[0]), wide(c[1]), wide(c[2]), wide(c[3])
-		w[4], w[5], w[6], w[7] = wide(c[4]), wide(c[5]), wide(c[6]), wide(c[7])
-		chars, to = chars[8:], to[8:]
-	}
-	for i, c := range chars {
-		to[i] = wide(c)
+// widen stores a card's columns one to a word.
+func widen(to *[device.CardColumns]pdp7.Word, card *device.Card) {
+	_, _ = to[0], card[0] // nil checks, once
+	for i := 0; i < len(card); i += 8 {
+		c, w := (*[8]charset.Char)(card[i:i+8:i+8]), (*[8]pdp7.Word)(to[i:i+8:i+8])
+		w[0], w[1], w[2], w[3] = pdp7.Word(c[0]), pdp7.Word(c[1]), pdp7.Word(c[2]), pdp7.Word(c[3])
+		w[4], w[5], w[6], w[7] = pdp7.Word(c[4]), pdp7.Word(c[5]), pdp7.Word(c[6]), pdp7.Word(c[7])
 	}
 }
 
-func wide(c charset.Char) pdp7.Word { return pdp7.Word(c & 0o77) }
-
-// narrow takes the character out of each word. The length is a multiple of eight.
-func narrow(chars []charset.Char, from field) {
-	for len(chars) >= 8 && len(from) >= 8 {
-		c, w := chars[:8], from[:8]
-		c[0], c[1], c[2], c[3] = thin(w[0]), thin(w[1]), thin(w[2]), thin(w[3])
-		c[4], c[5], c[6], c[7] = thin(w[4]), thin(w[5]), thin(w[6]), thin(w[7])
-		chars, from = chars[8:], from[8:]
+// narrow takes the character out of each word of a line.
+func narrow(line *device.Line, from *[device.LineColumns]pdp7.Word) {
+	_, _ = line[0], from[0]
+	for i := 0; i < len(line); i += 8 {
+		c, w := (*[8]charset.Char)(line[i:i+8:i+8]), (*[8]pdp7.Word)(from[i:i+8:i+8])
+		c[0], c[1], c[2], c[3] = charset.Of(w[0]), charset.Of(w[1]), charset.Of(w[2]), charset.Of(w[3])
+		c[4], c[5], c[6], c[7] = charset.Of(w[4]), charset.Of(w[5]), charset.Of(w[6]), charset.Of(w[7])
 	}
 }
-
-func thin(w pdp7.Word) charset.Char { return charset.Char(w & 0o77) }

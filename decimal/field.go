@@ -9,10 +9,11 @@ import (
 // Load returns the value of a field. Zeros under a minus zone are minus zero, and
 // an empty field is +0.
 func Load[C charset.Cell](field []C) (v Value, overflow bool) {
-	n := read(field)
-	v, overflow = New(n)
-	v.minusZero = v.n == 0 && negative(field)
-	return v, overflow
+	n := digits(field)
+	if negative(field) {
+		return Value{n: -int64(n & Max), minusZero: n&Max == 0}, n > Max
+	}
+	return Value{n: int64(n & Max)}, n > Max
 }
 
 // Store fills a field with the low digits of v, and puts the sign of v over the
@@ -22,15 +23,15 @@ func Store[C charset.Cell](field []C, v Value) (truncated bool) {
 	if len(field) == 0 {
 		return n != 0
 	}
-	i := len(field)
-	for ; i >= 2; i -= 2 {
-		pair := &digitPairs[n%100]
-		field[i-2], field[i-1] = C(pair[0]), C(pair[1])
-		n /= 100
+	i := len(field) - 1
+	for ; i > 0; i -= 2 {
+		rest := n / 100
+		pair := &digitPairs[uint8(n-100*rest)]
+		field[i-1], field[i], n = C(pair[0]), C(pair[1]), rest
 	}
-	if i == 1 {
-		field[0] = C(digitPairs[n%10][1])
-		n /= 10
+	if i == 0 {
+		rest := n / 10
+		field[0], n = C(digitPairs[uint8(n-10*rest)][1]), rest
 	}
 	sign(field, v.Negative())
 	return n != 0
@@ -38,33 +39,33 @@ func Store[C charset.Cell](field []C, v Value) (truncated bool) {
 
 // AddField returns v + field. A field beyond [Max] is itself an overflow.
 func AddField[C charset.Cell](v Value, field []C) (sum Value, overflow bool) {
-	n := read(field)
-	sum, overflow = New(v.n + n)
-	return sum, overflow || magnitude(n) > Max
+	n := digits(field)
+	sum, overflow = New(v.n + withSign(n, negative(field)))
+	return sum, overflow || n > Max
 }
 
 // SubField returns v - field. A field beyond [Max] is itself an overflow.
 func SubField[C charset.Cell](v Value, field []C) (difference Value, overflow bool) {
-	n := read(field)
-	difference, overflow = New(v.n - n)
-	return difference, overflow || magnitude(n) > Max
+	n := digits(field)
+	difference, overflow = New(v.n - withSign(n, negative(field)))
+	return difference, overflow || n > Max
 }
 
 // MulField returns v × field. A field beyond [Max] is itself an overflow.
 func MulField[C charset.Cell](v Value, field []C) (product Value, overflow bool) {
-	n := read(field)
-	product, overflow = multiply(v.n, n)
-	return product, overflow || magnitude(n) > Max
+	n := digits(field)
+	product, overflow = multiply(magnitude(v.n), n, v.n < 0 != negative(field))
+	return product, overflow || n > Max
 }
 
 // DivField returns v ÷ field, truncated toward zero.
 func DivField[C charset.Cell](v Value, field []C) (Value, error) {
-	return divide(v.n, read(field))
+	return divide(v.n, withSign(digits(field), negative(field)))
 }
 
 // CmpField returns -1, 0 or +1 as v is less than, equal to or greater than field.
 func CmpField[C charset.Cell](v Value, field []C) int {
-	return cmp.Compare(v.n, read(field))
+	return cmp.Compare(v.n, withSign(digits(field), negative(field)))
 }
 
 // DivInto replaces a field with field ÷ v, truncated toward zero. The quotient is
@@ -98,26 +99,20 @@ func DivInto[C charset.Cell](field []C, v Value) error {
 	return nil
 }
 
-// exactDigits is how many digits cannot overflow read's sum, even if each counts as 15.
-const exactDigits = 17
-
-// read returns the value of a field. For one too big for an int64 it returns a
-// stand-in that is also far beyond Max and is equal to it modulo 2^35, which is
-// all that any result depends on.
-func read[C charset.Cell](field []C) int64 {
+// digits returns the magnitude of a field. For one far beyond Max it returns a
+// stand-in that is also far beyond, and equal to it modulo 2^35, which is all that
+// any result depends on. It is kept small enough to be inlined.
+func digits[C charset.Cell](field []C) uint64 {
 	const huge = 1 << 40
-	var n uint64
-	head := field[:min(len(field), exactDigits)]
-	for _, cell := range head {
+	var n, seen uint64
+	for _, cell := range field {
 		n = n*10 + uint64(charset.Char(cell).Digit())
+		seen |= n // n may wrap round, but is huge on the way
 	}
-	for _, cell := range field[len(head):] {
-		if n >= huge {
-			n = huge | n&Max
-		}
-		n = n*10 + uint64(charset.Char(cell).Digit())
+	if seen >= huge {
+		return huge | n&Max
 	}
-	return withSign(n, negative(field))
+	return n
 }
 
 func negative[C charset.Cell](field []C) bool {
@@ -133,10 +128,11 @@ func sign[C charset.Cell](field []C, minus bool) {
 	field[len(field)-1] |= C(zone)
 }
 
-// digitPairs holds 00 to 99 as BCD characters, to halve the steps of a store.
-var digitPairs = func() (pairs [100][2]charset.Char) {
+// digitPairs holds 00 to 99 as BCD characters, to halve the steps of a store. Its
+// length spares a byte index the bounds check.
+var digitPairs = func() (pairs [256][2]charset.Char) {
 	digits := [10]charset.Char{charset.Zero, 1, 2, 3, 4, 5, 6, 7, 8, 9}
-	for n := range pairs {
+	for n := range 100 {
 		pairs[n] = [2]charset.Char{digits[n/10], digits[n%10]}
 	}
 	return pairs

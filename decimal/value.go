@@ -69,14 +69,16 @@ func (v Value) Add(w Value) (sum Value, overflow bool) { return New(v.n + w.n) }
 func (v Value) Sub(w Value) (difference Value, overflow bool) { return New(v.n - w.n) }
 
 // Mul returns v × w.
-func (v Value) Mul(w Value) (product Value, overflow bool) { return multiply(v.n, w.n) }
+func (v Value) Mul(w Value) (product Value, overflow bool) {
+	return multiply(magnitude(v.n), magnitude(w.n), v.n^w.n < 0)
+}
 
 // Div returns v ÷ w, truncated toward zero.
 func (v Value) Div(w Value) (Value, error) { return divide(v.n, w.n) }
 
-func multiply(a, b int64) (Value, bool) {
-	high, low := bits.Mul64(magnitude(a), magnitude(b))
-	return Value{n: withSign(low&Max, a^b < 0)}, high != 0 || low > Max
+func multiply(a, b uint64, negative bool) (Value, bool) {
+	high, low := bits.Mul64(a, b)
+	return Value{n: withSign(low&Max, negative)}, high != 0 || low > Max
 }
 
 func divide(a, b int64) (Value, error) {
