@@ -1,0 +1,33 @@
+// Starts the page. Each module below looks after one cabinet.
+
+import { byId } from './dom.js';
+import { ask, dismiss } from './machine.js';
+import { showDeck } from './cards.js';
+import { showSource } from './editor.js';
+import './console.js';
+import './storage.js';
+import './printer.js';
+import './teleprinter.js';
+import './tapes.js';
+
+const job = byId('job');
+const speed = byId('speed');
+
+async function enter() {
+  dismiss();
+  if (await ask('job', { n: job.selectedIndex })) await Promise.all([showSource(), showDeck()]);
+}
+
+const setSpeed = () => ask('speed', { n: Number(speed.value) });
+
+byId('dismiss').addEventListener('click', dismiss);
+job.addEventListener('change', enter);
+speed.addEventListener('change', setSpeed);
+
+// The first request enters a room, so that every later one has a room to act on.
+job.append(new Option('Loading…'));
+const entered = enter();
+setSpeed();
+const { titles } = await ask('titles');
+await entered;
+job.replaceChildren(...titles.map((title, n) => new Option(title, n)));
