@@ -29,7 +29,9 @@ func (m *Machine) loadac(w *operands) {
 // DEPAC AC N TO
 func (m *Machine) depac(w *operands) {
 	ac, to := m.register(w[0]), m.field(w[2], w[1])
-	m.store(to, m.regs.Accumulator[ac])
+	if decimal.Store(to, m.regs.Accumulator[ac]) {
+		m.checkDropped(to, m.regs.Accumulator[ac])
+	}
 }
 
 // ADDAC AC N FROM
@@ -115,7 +117,13 @@ func (m *Machine) shftrr(w *operands) {
 }
 
 func (m *Machine) store(to field, value decimal.Value) {
-	if decimal.Store(to, value) && m.config.Checks {
+	if decimal.Store(to, value) {
+		m.checkDropped(to, value)
+	}
+}
+
+func (m *Machine) checkDropped(to field, value decimal.Value) {
+	if m.config.Checks {
 		m.notify(fmt.Errorf("%w: %v stored as %q", ErrDigitsDropped, value, charset.Text(to)))
 	}
 }

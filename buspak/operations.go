@@ -10,7 +10,7 @@ import (
 type operation struct {
 	execute     func(*Machine, *operands)
 	size        pdp7.Addr
-	readsNumber bool
+	readsNumber bool // and stores none, so that sprint can do it
 }
 
 // operations is indexed by op-code, from isa.FirstCAL.
@@ -112,9 +112,12 @@ func init() {
 		isa.CHECKPOINT: (*Machine).checkpoint,
 		isa.RESTART:    (*Machine).restartProgram,
 	} {
-		operations[op-isa.FirstCAL] = operation{execute, pdp7.Addr(isa.Decode(op).Size()), false}
+		operations[op-isa.FirstCAL] = operation{execute: execute, size: pdp7.Addr(isa.Decode(op).Size())}
 	}
-	for _, op := range []isa.Op{isa.LOADAC, isa.ADDAC, isa.SUBAC, isa.MULAC, isa.EQUAL, isa.UNEQUAL, isa.GREATER, isa.LESS, isa.GRTEQU, isa.LESEQU} {
+	for _, op := range []isa.Op{
+		isa.LOADAC, isa.ADDAC, isa.SUBAC, isa.MULAC,
+		isa.EQUAL, isa.UNEQUAL, isa.GREATER, isa.LESS, isa.GRTEQU, isa.LESEQU,
+	} {
 		operations[op-isa.FirstCAL].readsNumber = true
 	}
 }

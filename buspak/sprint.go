@@ -12,11 +12,12 @@ import (
 const shortField = 8
 
 // sprint executes instructions to the end of the slice, as calls of execute would.
+// An observed machine uses execute alone, and tests compare the two.
 //
 // A business program is mostly jumps, and arithmetic on short fields at plain
-// addresses. Those are done here with no calls, which is twice as fast. Anything
-// more, such as indexing, an overflow or a fault, falls through to execute with
-// nothing changed. An observed machine uses execute alone, and tests compare the two.
+// addresses. Those are done in the loop itself, since a call would double their cost.
+// Anything more, such as indexing, an overflow or a fault, goes the general way with
+// nothing changed.
 func (m *Machine) sprint() {
 	core, worth := m.core, digitWorth
 	_, _ = core[0], worth[0][0] // nil checks, once
@@ -37,65 +38,66 @@ func (m *Machine) sprint() {
 			}
 			continue
 		}
+
 		operation := &operations[index]
 		if operation.readsNumber {
 			ac, n, first := uint(core[pc+1]), uint(core[pc+2]), uint(core[pc+3])
-			if ac-1 < lastRegister && first-uint(isa.FirstAddr) <= uint(isa.UpperMemory-isa.FirstAddr)-shortField {
-				start := (first + n - shortField) & uint(isa.AddressMask)
-				digits := (*[shortField]pdp7.Word)(core[start : start+shortField : start+shortField])
-				var number int64
-				switch n {
-				case 8:
-					number += worth[7][uint8(digits[0])]
-					fallthrough
-				case 7:
-					number += worth[6][uint8(digits[1])]
-					fallthrough
-				case 6:
-					number += worth[5][uint8(digits[2])]
-					fallthrough
-				case 5:
-					number += worth[4][uint8(digits[3])]
-					fallthrough
-				case 4:
-					number += worth[3][uint8(digits[4])]
-					fallthrough
-				case 3:
-					number += worth[2][uint8(digits[5])]
-					fallthrough
-				case 2:
-					number += worth[1][uint8(digits[6])]
-					fallthrough
-				case 1:
-					number += worth[0][uint8(digits[7])]
-				default:
-					goto general
+			if ac-1 >= lastRegister || first-uint(isa.FirstAddr) > uint(isa.UpperMemory-isa.FirstAddr)-shortField {
+				goto general
+			}
+			// The mask changes nothing that is used, and spares every bounds check below.
+			units := (first+n-shortField)&uint(isa.AddressMask) + shortField - 1
+			number := worth[0][core[units]&0o17]
+			switch n {
+			case 8:
+				number += worth[7][core[units-7]&0o17]
+				fallthrough
+			case 7:
+				number += worth[6][core[units-6]&0o17]
+				fallthrough
+			case 6:
+				number += worth[5][core[units-5]&0o17]
+				fallthrough
+			case 5:
+				number += worth[4][core[units-4]&0o17]
+				fallthrough
+			case 4:
+				number += worth[3][core[units-3]&0o17]
+				fallthrough
+			case 3:
+				number += worth[2][core[units-2]&0o17]
+				fallthrough
+			case 2:
+				number += worth[1][core[units-1]&0o17]
+			case 1:
+			default:
+				goto general
+			}
+			if charset.Char(core[units]).Zone() == charset.MinusZone {
+				if number = -number; number == 0 {
+					goto general // minus zero
 				}
-				if charset.Char(digits[7]).Zone() == charset.MinusZone {
-					if number = -number; number == 0 {
-						goto general
-					}
+			}
+
+			accumulator := &m.regs.Accumulator[ac]
+			switch held := accumulator.Int64(); op {
+			case isa.LOADAC:
+			case isa.ADDAC:
+				number += held
+			case isa.SUBAC:
+				number = held - number
+			case isa.MULAC:
+				number *= held
+			default:
+				if pc += 4; !holds(op, held, number) {
+					pc++
 				}
-				accumulator := &m.regs.Accumulator[ac]
-				switch held := accumulator.Int64(); op {
-				case isa.LOADAC:
-				case isa.ADDAC:
-					number += held
-				case isa.SUBAC:
-					number = held - number
-				case isa.MULAC:
-					number *= held
-				default:
-					if pc += 4; !holds(op, held, number) {
-						pc++
-					}
-					continue
-				}
-				if -decimal.Max <= number && number <= decimal.Max {
-					*accumulator, _ = decimal.New(number)
-					pc += 4
-					continue
-				}
+				continue
+			}
+			if -decimal.Max <= number && number <= decimal.Max {
+				*accumulator, _ = decimal.New(number)
+				pc += 4
+				continue
 			}
 		}
 	general:
@@ -128,13 +130,12 @@ func holds(op isa.Op, a, b int64) bool {
 	return a <= b
 }
 
-// digitWorth gives, for each place from the right, what the low byte of a word adds
-// to a number.
-var digitWorth = func() *[shortField][256]int64 {
-	worth := new([shortField][256]int64)
+// digitWorth gives, for each place from the right, what a numeric part adds to a number.
+var digitWorth = func() *[shortField][16]int64 {
+	worth := new([shortField][16]int64)
 	for place, scale := 0, int64(1); place < shortField; place, scale = place+1, scale*10 {
-		for b := range worth[place] {
-			worth[place][b] = scale * int64(charset.Char(b).Digit())
+		for numeric := range charset.Char(16) {
+			worth[place][numeric] = scale * int64(numeric.Digit())
 		}
 	}
 	return worth

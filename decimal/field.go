@@ -23,17 +23,17 @@ func Store[C charset.Cell](field []C, v Value) (truncated bool) {
 	if len(field) == 0 {
 		return n != 0
 	}
-	i := len(field) - 1
-	for ; i > 0; i -= 2 {
-		rest := n / 100
-		pair := &digitPairs[uint8(n-100*rest)]
-		field[i-1], field[i], n = C(pair[0]), C(pair[1]), rest
+	units := &field[len(field)-1]
+	for ; len(field) >= 3; field = field[:len(field)-3] {
+		rest := n / 1000
+		digits, cells := digitTriples[(n-1000*rest)%1024], field[len(field)-3:]
+		cells[0], cells[1], cells[2], n = C(digits>>16), C(uint8(digits>>8)), C(uint8(digits)), rest
 	}
-	if i == 0 {
+	for i := len(field) - 1; i >= 0; i-- {
 		rest := n / 10
-		field[0], n = C(digitPairs[uint8(n-10*rest)][1]), rest
+		field[i], n = C(digitChars[(n-10*rest)%16]), rest
 	}
-	sign(field, v.Negative())
+	*units |= C(signZone(v.Negative()))
 	return n != 0
 }
 
@@ -88,14 +88,14 @@ func DivInto[C charset.Cell](field []C, v Value) error {
 		nonzero = nonzero || digit != 0
 		// Only a non-digit in the dividend can make a digit of ten or more.
 		for j := i; j >= 0; j-- {
-			field[j] = C(digitPairs[digit%10][1])
+			field[j] = C(digitChars[digit%10])
 			if digit < 10 || j == 0 {
 				break
 			}
 			digit = digit/10 + uint64(charset.Of(field[j-1]).Digit())
 		}
 	}
-	sign(field, minus && nonzero)
+	field[len(field)-1] |= C(signZone(minus && nonzero))
 	return nil
 }
 
@@ -119,21 +119,22 @@ func negative[C charset.Cell](field []C) bool {
 	return len(field) > 0 && charset.Char(field[len(field)-1]).Zone() == charset.MinusZone
 }
 
-// sign puts a sign over the last digit of a field, which must have no zone yet.
-func sign[C charset.Cell](field []C, minus bool) {
-	zone := charset.PlusZone
+func signZone(minus bool) charset.Zone {
 	if minus {
-		zone = charset.MinusZone
+		return charset.MinusZone
 	}
-	field[len(field)-1] |= C(zone)
+	return charset.PlusZone
 }
 
-// digitPairs holds 00 to 99 as BCD characters, to halve the steps of a store. Its
-// length spares a byte index the bounds check.
-var digitPairs = func() (pairs [256][2]charset.Char) {
-	digits := [10]charset.Char{charset.Zero, 1, 2, 3, 4, 5, 6, 7, 8, 9}
-	for n := range 100 {
-		pairs[n] = [2]charset.Char{digits[n/10], digits[n%10]}
-	}
-	return pairs
-}()
+// The lengths of these tables are powers of two, which spares them bounds checks.
+var (
+	digitChars = [16]charset.Char{charset.Zero, 1, 2, 3, 4, 5, 6, 7, 8, 9}
+
+	// digitTriples has 000 to 999, a character a byte, to cut the steps of a store.
+	digitTriples = func() (triples [1024]uint32) {
+		for n := range 1000 {
+			triples[n] = uint32(digitChars[n/100])<<16 | uint32(digitChars[n/10%10])<<8 | uint32(digitChars[n%10])
+		}
+		return triples
+	}()
+)
