@@ -13,7 +13,9 @@ func (c Char) Anelex() AnelexCode { return chart[c.Rank()].anelex }
 func (a AnelexCode) Char() Char { return fromAnelex[a&charMask] }
 
 // Anelex is the printer's code, one [AnelexCode] a byte. Its text is that of [BCD].
-var Anelex encoding.Encoding = &codec{
+var Anelex encoding.Encoding = &anelexCodec
+
+var anelexCodec = codec{
 	name:        "Anelex",
 	replacement: 0o37, // ?
 	encode: func(out []byte, _ *mode, r rune) ([]byte, bool) {

@@ -4,7 +4,9 @@ import "golang.org/x/text/encoding"
 
 // BCD is the machine's own code, one [Char] a byte. It encodes what [FromRune]
 // accepts, which does not include a new line, and decodes as [Char.ASCII] does.
-var BCD encoding.Encoding = &codec{
+var BCD encoding.Encoding = &bcdCodec
+
+var bcdCodec = codec{
 	name:        "BCD",
 	replacement: 0o72, // ?
 	encode: func(out []byte, _ *mode, r rune) ([]byte, bool) {

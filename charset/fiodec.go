@@ -15,7 +15,9 @@ import (
 // ribbon shifts. A carriage return is '\n' and a stop code is '\f'. The overbar
 // does not move the carriage, so on tape it comes before its character; in text it
 // is U+0305, and comes after. The encoder also takes '*' for '×' and '¬' for '~'.
-var FIODEC encoding.Encoding = &codec{
+var FIODEC encoding.Encoding = &fiodecCodec
+
+var fiodecCodec = codec{
 	name:        "FIO-DEC",
 	replacement: fioParity, // a space
 	overbars:    true,

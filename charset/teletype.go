@@ -63,7 +63,9 @@ func (c Char) Teletype() string { return chart[c.Rank()].teletype }
 // Teletype is the line code of the Model 28, one five-bit code a byte. Its text is
 // that of [TeletypeCode.Rune]. The encoder sends LTRS or FIGS before the first
 // character that needs either. The decoder starts in letters, and skips BLANK.
-var Teletype encoding.Encoding = &codec{
+var Teletype encoding.Encoding = &teletypeCodec
+
+var teletypeCodec = codec{
 	name:        "Teletype",
 	replacement: 0o04, // a space
 	encode:      encodeTeletype,
@@ -73,7 +75,9 @@ var Teletype encoding.Encoding = &codec{
 // SpelledTeletype is [Teletype] carrying the text of [BCD], each character spelt as
 // [Char.Teletype] has it. Carriage return, line feed and bell pass unchanged. The
 // tape mark has no spelling, and is sent as a space.
-var SpelledTeletype encoding.Encoding = &codec{
+var SpelledTeletype encoding.Encoding = &spelledCodec
+
+var spelledCodec = codec{
 	name:        "spelled Teletype",
 	replacement: 0o04,
 	encode:      encodeSpelled,

@@ -103,13 +103,13 @@ func New(config Config) (*CPU, error) {
 	const module = 4096
 	model, size := config.Model, config.CoreSize
 	if model != PDP7 && model != PDP4 {
-		return nil, fmt.Errorf("pdp7: unknown %v", model)
+		return nil, fmt.Errorf("unknown processor: %v", model)
 	}
 	if size == 0 {
 		size = bankSize
 	}
 	if size < 0 || size%module != 0 || size > model.maxCore() {
-		return nil, fmt.Errorf("pdp7: a %v cannot have %d words of core: want a multiple of %d up to %d",
+		return nil, fmt.Errorf("a %v cannot have %d words of core: want a multiple of %d up to %d",
 			model, size, module, model.maxCore())
 	}
 	return &CPU{Core: make([]Word, size), config: config, addrMask: Addr(model.maxCore() - 1)}, nil

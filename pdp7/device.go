@@ -37,11 +37,11 @@ type Port struct {
 func (c *CPU) Attach(code int, d Device) (*Port, error) {
 	switch {
 	case d == nil:
-		return nil, errors.New("pdp7: cannot attach a nil device")
+		return nil, errors.New("cannot attach a nil device")
 	case code < 0 || code >= codeCount:
-		return nil, fmt.Errorf("pdp7: device code %o is not between 0 and 77 octal", code)
+		return nil, fmt.Errorf("device code %o is not between 0 and 77 octal", code)
 	case c.builtIn(code) || c.port(code) != nil:
-		return nil, fmt.Errorf("pdp7: device code %02o is in use", code)
+		return nil, fmt.Errorf("device code %02o is in use", code)
 	}
 	p := &Port{cpu: c, code: code, device: d}
 	c.ports = append(c.ports, p)

@@ -105,7 +105,7 @@ func TestDeviceErrors(t *testing.T) {
 	c, d, _ := withDoubler(t, law|1, doublerStart, jmp|0o102)
 	d.iotErr = errBroken
 	stop, err := c.Run(t.Context(), 1000)
-	assert.EqualError(t, err, "pdp7: device 65 failed at 00101: broken")
+	assert.EqualError(t, err, "device 65 failed at 00101: broken")
 	assert.Equal(t, pdp7.Stop{Steps: 1}, stop)
 	assert.Equal(t, law|1, c.AC)
 

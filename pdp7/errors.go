@@ -8,14 +8,14 @@ import (
 var (
 	// ErrXCTLoop means that more than 64 XCTs led one to another, as "xct ."
 	// does. The real processor would never finish the instruction.
-	ErrXCTLoop = errors.New("pdp7: endless chain of XCT instructions")
+	ErrXCTLoop = errors.New("endless chain of XCT instructions")
 
 	// ErrBadTape means that [CPU.ReadIn] was given something other than a whole
 	// read-in tape that fits in core.
-	ErrBadTape = errors.New("pdp7: bad read-in tape")
+	ErrBadTape = errors.New("bad read-in tape")
 
 	// ErrBadState means that [State.UnmarshalBinary] refused its input.
-	ErrBadState = errors.New("pdp7: bad saved state")
+	ErrBadState = errors.New("bad saved state")
 )
 
 // A DeviceError is the failure of a host's reader, writer or [Device]. PC is
@@ -27,7 +27,7 @@ type DeviceError struct {
 }
 
 func (e *DeviceError) Error() string {
-	return fmt.Sprintf("pdp7: %s failed at %v: %v", e.Device, e.PC, e.Err)
+	return fmt.Sprintf("%s failed at %v: %v", e.Device, e.PC, e.Err)
 }
 
 // Unwrap returns the host's error.

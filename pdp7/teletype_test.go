@@ -184,5 +184,5 @@ func TestKeyboardFailsUnderInterrupts(t *testing.T) {
 	c := boot(t, pdp7.Config{Keyboard: iotest.ErrReader(errBroken)}, ion, nop, nop)
 	step(t, c, 2)
 	_, err := c.Step()
-	assert.EqualError(t, err, "pdp7: keyboard failed at 00102: broken")
+	assert.EqualError(t, err, "keyboard failed at 00102: broken")
 }
