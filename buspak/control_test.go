@@ -30,9 +30,9 @@ leave,	exit1
 from,	from+3/
 to,	to+1/`
 
-func nestedMachine(t *testing.T, config buspak.Config) *buspak.Machine {
+func nestedMachine(t *testing.T) *buspak.Machine {
 	t.Helper()
-	m := newMachine(t, assemble(t, nested), config)
+	m := newMachine(t, assemble(t, nested), buspak.Config{})
 	require.NoError(t, m.SetText("from", 3, "ABC"))
 	return m
 }
@@ -40,14 +40,14 @@ func nestedMachine(t *testing.T, config buspak.Config) *buspak.Machine {
 func where(m *buspak.Machine) string { return m.Program().Label(m.Next().At.Addr) }
 
 func TestStepAndStepOver(t *testing.T) {
-	m := nestedMachine(t, buspak.Config{})
+	m := nestedMachine(t)
 	var places []string
 	for step(t, m, 1).Reason == buspak.Stepped {
 		places = append(places, where(m))
 	}
 	assert.Equal(t, strings.Fields("first outer+1 inner leave outer+3 second inner leave last"), places)
 
-	m, places = nestedMachine(t, buspak.Config{}), nil
+	m, places = nestedMachine(t), nil
 	for range 3 {
 		stop, err := m.StepOver(t.Context())
 		require.NoError(t, err)
@@ -58,7 +58,7 @@ func TestStepAndStepOver(t *testing.T) {
 }
 
 func TestBreakpointsAndTheCallStack(t *testing.T) {
-	m := nestedMachine(t, buspak.Config{})
+	m := nestedMachine(t)
 	breakAt(t, m, "go", true)
 	breakAt(t, m, "inner", true)
 	assert.Equal(t, 3, runTo(t, m, buspak.Breakpoint).At.Pos.Line)
@@ -89,13 +89,13 @@ func TestABreakpointJustAfterAStopIsNotMissed(t *testing.T) {
 }
 
 func TestWatchpoints(t *testing.T) {
-	m := nestedMachine(t, buspak.Config{})
+	m := nestedMachine(t)
 	require.NoError(t, m.Watch("to", 1))
 	require.NoError(t, m.SetText("to", 1, "X"))
 	assert.Equal(t, "watchpoint at test.bp:12 (address 00035): to changed", runTo(t, m, buspak.Watchpoint).String())
 	runTo(t, m, buspak.Stopped) // storing the same again is no change
 
-	m = nestedMachine(t, buspak.Config{})
+	m = nestedMachine(t)
 	require.NoError(t, m.Watch("to", 1))
 	require.NoError(t, m.Watch("to", 0))
 	runTo(t, m, buspak.Stopped)
@@ -125,7 +125,7 @@ func TestTrace(t *testing.T) {
 }
 
 func TestCall(t *testing.T) {
-	m := nestedMachine(t, buspak.Config{})
+	m := nestedMachine(t)
 	for label, exit := range map[string]int{"outer": 0, "inner": 1} {
 		stop, err := m.Call(t.Context(), label)
 		require.NoError(t, err)
@@ -154,7 +154,7 @@ func TestCallOfMachineCodeWithASkipReturn(t *testing.T) {
 }
 
 func TestReplace(t *testing.T) {
-	m := nestedMachine(t, buspak.Config{})
+	m := nestedMachine(t)
 	offline := errors.New("offline")
 	result := offline
 	require.NoError(t, m.Replace("inner", func() (int, error) {
@@ -251,7 +251,7 @@ func TestSnapshotsWindTapesBack(t *testing.T) {
 	other := newMachine(t, prog, buspak.Config{})
 	require.NoError(t, other.Restore(snapshot))
 	assert.True(t, before == momentOf(other))
-	assert.Error(t, nestedMachine(t, buspak.Config{}).Restore(snapshot))
+	assert.Error(t, nestedMachine(t).Restore(snapshot))
 }
 
 func TestOverlaysKeepTheirSourceLines(t *testing.T) {

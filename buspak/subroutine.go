@@ -14,7 +14,7 @@ const (
 	exitEntries = exitVectors + exitCount // where those point
 
 	hostReturn    pdp7.Addr = 0o17600 // the return address that Call supplies
-	maxHostReturn           = 64
+	maxHostReturn pdp7.Addr = 64
 
 	loaderAddr pdp7.Addr = 0o17770 // where a program with no start address waits
 )

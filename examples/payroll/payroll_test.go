@@ -38,23 +38,23 @@ func pay(m *buspaktest.Machine, w week) slip {
 	return slip{m.Number("gross", 7), m.Number("tax", 7), m.Number("net", 7)}
 }
 
-// The tests under this one share a profile, and between them must execute every
-// line and take every branch both ways.
+// Machines loaded through config catch the silent mistakes, and share one profile.
+var config = buspaktest.Config{Checks: true, Coverage: new(cover.Profile)}
+
+// Between them, these tests must execute every line and take every branch both ways.
 func TestPayroll(t *testing.T) {
-	var coverage cover.Profile
-	config := buspaktest.Config{Checks: true, Coverage: &coverage}
 	ran := 0
-	tests := map[string]func(*testing.T, buspaktest.Config){"rules": testRules, "stub": testStub, "report": testReport}
+	tests := map[string]func(*testing.T){"rules": testRules, "stub": testStub, "report": testReport}
 	for name, test := range tests {
-		t.Run(name, func(t *testing.T) { test(t, config); ran++ })
+		t.Run(name, func(t *testing.T) { test(t); ran++ })
 	}
-	if ran == len(tests) && !coverage.Summary().Complete() { // not when -run picks out some
-		assert.NoError(t, coverage.WriteText(t.Output()))
+	if ran == len(tests) && !config.Coverage.Summary().Complete() { // not when -run picks out some
+		assert.NoError(t, config.Coverage.WriteText(t.Output()))
 		t.Error("payroll.bp is not wholly covered")
 	}
 }
 
-func testRules(t *testing.T, config buspaktest.Config) {
+func testRules(t *testing.T) {
 	for name, tc := range map[string]struct {
 		week week
 		want slip
@@ -77,7 +77,7 @@ func testRules(t *testing.T, config buspaktest.Config) {
 }
 
 // With pay stubbed, this is a test of the totals alone.
-func testStub(t *testing.T, config buspaktest.Config) {
+func testStub(t *testing.T) {
 	m := config.Load(t, "payroll.bp")
 	m.SetCards(
 		"00001FIRST               01",
@@ -96,7 +96,7 @@ func testStub(t *testing.T, config buspaktest.Config) {
 	assert.Regexp(t, `GRAND TOTAL +\$ +300.00 +\$ +30.00 +\$270.00`, m.Printed())
 }
 
-func testReport(t *testing.T, config buspaktest.Config) {
+func testReport(t *testing.T) {
 	cards, err := os.ReadFile("cards.txt")
 	require.NoError(t, err)
 	m := config.Load(t, "payroll.bp")

@@ -86,7 +86,10 @@ func (in *Instruction) Form() string {
 }
 
 // FirstCAL and LastCAL bound the op-codes that the run-time system executes.
-const FirstCAL, LastCAL = BEGIN, LDPROG
+const (
+	FirstCAL = BEGIN
+	LastCAL  = LDPROG
+)
 
 var byCAL, native = index()
 
