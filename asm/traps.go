@@ -20,6 +20,7 @@ func (m *image) checkTraps() {
 		if w.kind == instructionWord {
 			m.checkAddress(w)
 		}
+		m.checkModifiedCall(w)
 		if in := w.follows; in != nil && w.kind != instructionWord && in.Flow != isa.Conditional {
 			m.errorf(w.at, BadOperand, "%s has an operand left over; the form is %q", in.Mnemonic, in.Form())
 		}
@@ -94,6 +95,21 @@ func (m *image) checkAddress(w *word) {
 		m.warnf(w.at, BadAddress, "the address is negative or too large, so this is no longer %s but %06o", op.name, uint32(w.value))
 	} else if head := m.wordAt(w.target()); w.value&^addressMask == isa.GOTOSV && head != nil && head.kind == instructionWord {
 		m.warnf(w.at, BadOperand, "%s stores its return address over the subroutine's first word, which is an instruction; start the subroutine with 0", op.name)
+	}
+}
+
+// checkModifiedCall warns of "sub+x1" among instructions. The modifier's bits make
+// it another instruction altogether, here a DAC that overwrites the subroutine.
+func (m *image) checkModifiedCall(w *word) {
+	if w.kind != dataWord || w.labelled {
+		return
+	}
+	terms := m.termsOf(w.expr)
+	if len(terms) < 2 || !terms[0].is(label) || terms[1].class() != modifier || !m.followsCode(w) {
+		return
+	}
+	if head := m.wordAt(terms[0].symbol.value); head != nil && head.kind == instructionWord {
+		m.warnf(terms[1].at, BadOperand, "a method 2 call cannot be indexed or indirect, so this does not call %s", terms[0].symbol.name)
 	}
 }
 
