@@ -1,6 +1,8 @@
 package asm
 
 import (
+	"slices"
+
 	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
@@ -33,6 +35,11 @@ type Config struct {
 	// Symbols are defined before the first source is read, so that an overlay
 	// can use the labels of its main program.
 	Symbols []Symbol
+
+	// Shadow lets a source define one of Symbols for itself, as two programs both
+	// have a "loop". The name then has only the source's meaning. Otherwise a
+	// second value is an error.
+	Shadow bool
 }
 
 // Assemble assembles one source with the zero [Config].
@@ -47,6 +54,13 @@ func Assemble(name string, src []byte) (*Program, error) {
 // The error is an [ErrorList] of everything found, warnings included.
 func (c Config) Assemble(sources ...Source) (*Program, error) {
 	a := c.read(sources, nil)
+	if c.Shadow && len(a.shadowed) > 0 {
+		c.Symbols = slices.DeleteFunc(slices.Clone(c.Symbols), func(s Symbol) bool {
+			key, _ := keyOf(s.Name)
+			return a.shadowed[key]
+		})
+		a = c.read(sources, nil)
+	}
 	if len(a.notVariables) > 0 {
 		// VARIABLES gave words to names that proved to be defined further on.
 		a = c.read(sources, a.notVariables)
@@ -87,6 +101,7 @@ type assembler struct {
 
 	firstOctal   *token // the first number whose value rests on the default radix
 	notVariables map[nameKey]bool
+	shadowed     map[nameKey]bool // preloaded, and defined again
 }
 
 func (c Config) read(sources []Source, notVariables map[nameKey]bool) *assembler {

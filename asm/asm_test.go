@@ -210,6 +210,15 @@ func TestPreloadedSymbols(t *testing.T) {
 	}
 }
 
+func TestShadowedSymbols(t *testing.T) {
+	symbols := []asm.Symbol{{Name: "loop", Value: 0o22}, {Name: "area", Value: 0o30}, {Name: "n", Value: 1}, {Name: "back", Value: 0o40}}
+	config := asm.Config{Symbols: symbols, Shadow: true, Strict: true}
+	overlay, err := config.Assemble(sources("overlay\n100/\n\tjmp loop\narea,\tarea+2/\nloop,\tlaw n\n\tjmp back\nn = 5\nstart\n")...)
+	require.NoError(t, err)
+	assert.Equal(t, map[pdp7.Addr]pdp7.Word{0o100: 0o600103, 0o103: 0o760005, 0o104: 0o600040}, contentsOf(overlay).Words)
+	assert.Equal(t, "loop", symbols[0].Name, "the host's slice is left alone")
+}
+
 func TestErrorList(t *testing.T) {
 	_, err := asm.Assemble("t.bp", []byte("title\ntotal,\tlac totl\n\tclrac\nstart 1*2\n"))
 	assert.EqualError(t, err, `t.bp:2:12: warning: undefined: totl is not defined, so it gets a word after the program, at 25 octal; did you mean total?

@@ -143,6 +143,12 @@ func (a *assembler) define(t *token, how origin, value pdp7.Word) *symbol {
 		return nil
 	}
 	sym := a.symbolOf(t)
+	if sym.origin == preloaded {
+		if a.shadowed == nil {
+			a.shadowed = make(map[nameKey]bool)
+		}
+		a.shadowed[sym.key] = true
+	}
 	switch {
 	case sym.origin == variable:
 		if a.notVariables == nil {
