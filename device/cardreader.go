@@ -55,7 +55,7 @@ func (d *DeckReader) ReadCard(card *Card) error {
 	case d.binary != nil:
 		misread = d.readBinary(card)
 	case !d.readPlainLine(card):
-		misread = d.readLine(card)
+		misread = d.readLine(card[:])
 	}
 	if d.err != nil {
 		return d.err

@@ -64,8 +64,10 @@ func init() {
 const maxColumn = 1 << 29
 
 // readLine takes the next line, a character at a time.
-func (d *DeckReader) readLine(card *Card) (first *MisreadError) {
-	*card = blankCard
+func (d *DeckReader) readLine(card []charset.Char) (first *MisreadError) {
+	for rest := card; len(rest) > 0; {
+		rest = rest[copy(rest, blankCard[:]):]
+	}
 	for column := 1; ; column = min(column+1, maxColumn) {
 		if len(d.lines) == 0 {
 			var err error
@@ -84,15 +86,15 @@ func (d *DeckReader) readLine(card *Card) (first *MisreadError) {
 		case r == ' ':
 		case r == '\t' && width > 0:
 			column += width - 1 - (column-1)%width
-		case column <= CardColumns && d.punch(card, column, r):
+		case column <= len(card) && d.punch(card, column, r):
 		case first == nil:
-			first = &MisreadError{Column: column, Rune: r, cause: misreadCause(column, r)}
+			first = &MisreadError{Column: column, Rune: r, cause: misreadCause(column, len(card), r)}
 		}
 	}
 }
 
 // punch puts r in a column, if it or its base letter has a punch.
-func (d *DeckReader) punch(card *Card, column int, r rune) bool {
+func (d *DeckReader) punch(card []charset.Char, column int, r rune) bool {
 	base, folded := textfile.Fold(r)
 	c, ok := charset.FromRune(base)
 	card[column-1] = c
@@ -102,14 +104,14 @@ func (d *DeckReader) punch(card *Card, column int, r rune) bool {
 	return ok
 }
 
-func misreadCause(column int, r rune) string {
+func misreadCause(column, columns int, r rune) string {
 	switch {
 	case r == '\t':
 		return "a tab has no punch: use spaces, or set tab stops"
 	case r == 0:
 		return "a NUL has no punch: if the deck is column binary, name its format"
-	case column > CardColumns:
-		return fmt.Sprintf("%q is past the card's %d columns", r, CardColumns)
+	case column > columns:
+		return fmt.Sprintf("%q is past the card's %d columns", r, columns)
 	case r == utf8.RuneError:
 		return "the character is damaged, or is not UTF-8, UTF-16 or Windows-1252"
 	case r >= utf8.RuneSelf:
