@@ -1,57 +1,95 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/buspak/sdk/asm"
 )
 
+// A product is one of the things that the assembler can write.
+type product struct {
+	output
+	produce  func(io.Writer) error
+	contents bytes.Buffer
+}
+
 func (p *process) asm(_ context.Context, args []string) error {
-	var config asm.Config
-	var tables []string
+	var (
+		config                                asm.Config
+		tables                                []string
+		object, symbols, listing, disassembly product
+	)
 	flags := newFlagSet("asm")
-	object := flags.String("o", "", "write the object tape to `file`")
+	flags.StringVar(&object.path, "o", "", "write the object tape to `file`")
 	list := flags.Bool("list", false, "print a listing, with the symbols by name and by value")
 	disassemble := flags.Bool("disassemble", false, "print the words as source again; the input may be an object tape")
-	saveSymbols := flags.String("save-symbols", "", "write the symbol table to `file`")
+	flags.StringVar(&symbols.path, "save-symbols", "", "write the symbol table to `file`")
 	flags.Func("symbols", "preload the symbol table in `file`; may be repeated", appendTo(&tables))
 	flags.BoolVar(&config.Strict, "strict", false, "make warnings errors")
 	sources, err := p.parse(flags, "SOURCE...", args)
 	if err != nil {
 		return err
 	}
-	if err := p.checkDistinct(append(sources, tables...), []string{*object, *saveSymbols}); err != nil {
+	if *list {
+		listing.path = standardStream
+	}
+	if *disassemble {
+		disassembly.path = standardStream
+	}
+	if object.path == standardStream && (*list || *disassemble || symbols.path == standardStream) {
+		return usagef("an object tape cannot share standard output with text")
+	}
+	if err := p.checkDistinct(slices.Concat(sources, tables), []string{object.path, symbols.path}); err != nil {
 		return err
 	}
 
-	for _, path := range tables {
-		data, err := p.readWhole(path)
-		if err != nil {
-			return err
-		}
-		symbols, err := asm.ReadSymbols(path, data)
-		if err != nil {
-			return err
-		}
-		config.Symbols = append(config.Symbols, symbols...)
+	if config.Symbols, err = p.loadSymbols(tables); err != nil {
+		return err
 	}
 	prog, err := p.loadProgram(config, sources...)
 	if err != nil {
 		return err
 	}
+	object.produce, listing.produce, disassembly.produce = prog.WriteObject, prog.WriteListing, prog.WriteSource
+	symbols.produce = func(w io.Writer) error { return asm.WriteSymbols(w, prog.Symbols()) }
+	return p.writeProducts(&object, &symbols, &listing, &disassembly)
+}
 
-	stdoutIf := map[bool]string{true: standardStream}
-	for _, output := range []struct {
-		path    string
-		produce func(io.Writer) error
-	}{
-		{*object, prog.WriteObject},
-		{*saveSymbols, func(w io.Writer) error { return asm.WriteSymbols(w, prog.Symbols()) }},
-		{stdoutIf[*list], prog.WriteListing},
-		{stdoutIf[*disassemble], prog.WriteSource},
-	} {
-		if err := p.writeWhole(output.path, output.produce); err != nil {
+func (p *process) loadSymbols(paths []string) (all []asm.Symbol, err error) {
+	for _, path := range paths {
+		data, err := p.readWhole(path)
+		if err != nil {
+			return nil, err
+		}
+		symbols, err := asm.ReadSymbols(path, data)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, symbols...)
+	}
+	return all, nil
+}
+
+// writeProducts writes those that have a path, once all their contents are in hand.
+func (p *process) writeProducts(products ...*product) (err error) {
+	products = slices.DeleteFunc(products, func(each *product) bool { return each.path == "" })
+	var outputs []*output
+	for _, each := range products {
+		if err := each.produce(&each.contents); err != nil {
+			return err
+		}
+		outputs = append(outputs, &each.output)
+	}
+	var files openFiles
+	defer files.closeInto(&err)
+	if err := p.create(&files, false, outputs...); err != nil {
+		return err
+	}
+	for _, each := range products {
+		if _, err := each.contents.WriteTo(&each.output); err != nil {
 			return err
 		}
 	}

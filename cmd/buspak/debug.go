@@ -1,31 +1,35 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"os"
 	"strings"
 
 	"github.com/buspak/sdk/buspak"
 	"github.com/buspak/sdk/device"
-	"github.com/buspak/sdk/pdp7"
 )
+
+const debugPrompt = "(buspak) "
 
 // A debugger obeys commands from standard input.
 type debugger struct {
-	*job
-	keyboard    device.Keyboard
-	breakpoints []pdp7.Addr
-	atStop      bool // the next move is a CONTINUE
+	job
+	commands    *keyboard
+	typed       device.Keyboard
+	breakpoints []buspak.Location
+	watches     map[string]int // each field's length
+	atStop      bool           // the next move is a CONTINUE
 }
 
 type debugCommand struct {
 	name, operands, help string
 	do                   func(d *debugger, ctx context.Context, operands string) error
 }
+
+var errQuit = errors.New("quit")
 
 // debugCommands is in order of preference, since any prefix names a command.
 func debugCommands() []debugCommand {
@@ -36,85 +40,136 @@ func debugCommands() []debugCommand {
 		{"break", "[PLACE]", "stop before a label or line number, or list the breakpoints", (*debugger).setBreakpoint},
 		{"back", "[N]", "undo one instruction, or N", (*debugger).back},
 		{"delete", "PLACE", "remove a breakpoint", (*debugger).deleteBreakpoint},
-		{"watch", "LABEL [N]", "stop when a field changes", (*debugger).watch},
+		{"watch", "[LABEL [N]]", "stop when a field changes, or list the watched fields", (*debugger).watch},
 		{"unwatch", "LABEL", "remove a watchpoint", (*debugger).unwatch},
 		{"print", "LABEL [N] | REGISTER", "show a field, or ac1, x1, ctr1, sw1 and so on", (*debugger).print},
 		{"registers", "", "show every register that is not zero", (*debugger).registers},
-		{"set", "LABEL TEXT | REGISTER N", "store text, in quotes if it has blanks, or a number", (*debugger).set},
+		{"set", "LABEL|REGISTER VALUE", "store a number, or text in quotes", (*debugger).set},
 		{"list", "[PLACE]", "show the source", (*debugger).list},
 		{"stack", "", "show the open calls", (*debugger).stack},
 		{"switches", "[LIST]", "show the switches, or put up those listed: 1-15, reread, repunch, none", (*debugger).switches},
 		{"type", "[TEXT]", "type a line on the teleprinter's keyboard", (*debugger).typeLine},
+		{"mount", "UNIT", "put a tape unit's next reel on it", (*debugger).mount},
 		{"call", "LABEL", "run one subroutine", (*debugger).call},
-		{"jump", "LABEL", "go on from somewhere else", (*debugger).jump},
+		{"jump", "PLACE", "go on from somewhere else", (*debugger).jump},
 		{"help", "", "show this list", (*debugger).help},
-		{"quit", "", "end the job", func(*debugger, context.Context, string) error { return io.EOF }},
+		{"quit", "", "end the job", func(*debugger, context.Context, string) error { return errQuit }},
 	}
 }
 
 func (p *process) debug(ctx context.Context, args []string) (err error) {
-	var o jobOptions
+	o := new(jobOptions)
 	flags := newFlagSet("debug")
 	o.define(flags)
 	flags.IntVar(&o.machine.History, "history", 10_000, "let \"back\" undo up to `n` instructions")
-	flags.Int64Var(&o.machine.MaxSteps, "max-steps", 0, "end each \"continue\" after `n` instructions (default no limit)")
+	flags.Int64Var(&o.machine.MaxSteps, "max-steps", 0, "fail each continue, next or call after `n` instructions (default no limit)")
 	operands, err := p.parse(flags, "PROGRAM", args)
 	if err != nil {
 		return err
 	}
 	o.program = operands[0]
-	if inputs, _ := o.files(); slices.Contains(inputs, standardStream) {
+	if o.readsStandardInput() || o.keys == standardStream {
 		return usagef("the debugger's commands come from standard input, so no file can")
 	}
-	d := new(debugger)
-	d.job, err = p.startJob(&o, &d.keyboard)
+	d := &debugger{job: job{process: p, options: o}, commands: newKeyboard(p.stdin, p.interactive), watches: map[string]int{}}
+
+	surviveBrokenPipe()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	defer d.close(&err)
-	if err != nil {
+	if err := d.prepare(ctx, &d.typed); err != nil {
 		return err
 	}
+	if err := d.start(); err != nil {
+		return err
+	}
+	signals := stopSignals()
+	if p.interactive {
+		signals = endSignals() // Ctrl-C ends only a command
+	}
+	defer cancelOn(cancel, signals...)()
 	d.showNext()
 	return d.session(ctx)
 }
 
 // session goes on after a bad command, but a script that had one fails.
 func (d *debugger) session(ctx context.Context) error {
-	const prompt = "(buspak) "
-	lines, failures := bufio.NewScanner(d.stdin), 0
-	for {
-		if d.interactive {
-			d.printf(prompt)
+	failures := 0
+	for ended := false; !ended && d.stdout.err == nil; {
+		line, err := d.readCommand(ctx)
+		if ended = errors.Is(err, io.EOF); err != nil && !ended {
+			return err
 		}
-		if !lines.Scan() {
-			break
-		}
-		line := strings.TrimSpace(lines.Text())
-		if line == "" || line[0] == '#' {
-			continue
-		}
-		if !d.interactive {
-			d.printf("%s%s\n", prompt, line)
-		}
-		if err := d.obey(ctx, line); errors.Is(err, io.EOF) {
-			break
+		if err := d.obey(ctx, line); errors.Is(err, errQuit) {
+			ended = true
 		} else if err != nil {
 			d.printf("error: %v\n", err)
 			failures++
+		}
+		if ctx.Err() != nil {
+			return interruption{d.Next().At.String()}
 		}
 	}
 	if failures > 0 && !d.interactive {
 		return fmt.Errorf("%d of the script's commands failed", failures)
 	}
-	return lines.Err()
+	return nil
+}
+
+// untilCtrlC returns a context for one prompt or one command. In a script Ctrl-C
+// ends the whole session instead.
+func (d *debugger) untilCtrlC(ctx context.Context) (_ context.Context, release func()) {
+	if !d.interactive {
+		return ctx, func() {}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	ignore := cancelOn(cancel, os.Interrupt)
+	return ctx, func() {
+		ignore()
+		cancel()
+	}
+}
+
+// readCommand returns "" for a comment, and for a line that Ctrl-C abandoned.
+func (d *debugger) readCommand(ctx context.Context) (string, error) {
+	ctx, release := d.untilCtrlC(ctx)
+	defer release()
+	if d.interactive {
+		d.printf(debugPrompt)
+	}
+	line, err := d.commands.readLine(ctx)
+	if strings.HasPrefix(line, "#") {
+		line = ""
+	}
+	switch {
+	case !d.interactive && line != "":
+		d.printf("%s%s\n", debugPrompt, line)
+	case d.interactive && err == nil:
+		d.stdout.midLine = false // the terminal has echoed the Enter key
+	case d.interactive:
+		d.stdout.startLine()
+	}
+	if ctx.Err() != nil {
+		return "", nil
+	}
+	return line, err
 }
 
 func (d *debugger) obey(ctx context.Context, line string) error {
+	if line == "" {
+		return nil
+	}
 	name, operands := cutWord(line)
 	for _, command := range debugCommands() {
-		if strings.HasPrefix(command.name, strings.ToLower(name)) {
-			ctx, stop := interruptible(ctx)
-			defer stop()
-			return command.do(d, ctx, operands)
+		if !strings.HasPrefix(command.name, strings.ToLower(name)) {
+			continue
 		}
+		if isOptional := strings.HasPrefix(command.operands, "["); !isOptional && (operands == "") != (command.operands == "") {
+			return fmt.Errorf("the form is %q", strings.TrimSpace(command.name+" "+command.operands))
+		}
+		ctx, release := d.untilCtrlC(ctx)
+		defer release()
+		return command.do(d, ctx, operands)
 	}
 	return fmt.Errorf("there is no command %q; try help", name)
 }
@@ -126,48 +181,15 @@ func cutWord(text string) (word, rest string) {
 	return text, ""
 }
 
-func (d *debugger) printf(format string, args ...any) { fmt.Fprintf(d.stdout, format, args...) }
+// printf writes at the start of a line.
+func (d *debugger) printf(format string, args ...any) {
+	d.stdout.startLine()
+	fmt.Fprintf(d.stdout, format, args...)
+}
 
 func (d *debugger) help(context.Context, string) error {
 	for _, command := range debugCommands() {
 		d.printf("  %-28s %s\n", command.name+" "+command.operands, command.help)
 	}
-	return nil
-}
-
-func (d *debugger) showNext() {
-	in := d.Next()
-	if in.At.Pos.IsValid() {
-		d.printf("%s:%d: %s\n", in.At.Pos.File, in.At.Pos.Line, strings.Join(strings.Fields(in.Source), " "))
-	} else {
-		d.printf("%v: %v\n", in.At, in)
-	}
-}
-
-// advance runs the machine in some way, and says how that ended.
-func (d *debugger) advance(run func() (buspak.Stop, error)) error {
-	if d.atStop {
-		if err := d.changeReels(); err != nil {
-			return err
-		}
-	}
-	stop, err := run()
-	for err == nil && errors.Is(stop.Err, buspak.ErrNoCards) && d.attend(stop) {
-		stop, err = run()
-	}
-	d.atStop = stop.Reason == buspak.Stopped
-	switch {
-	case errors.Is(err, context.Canceled):
-		d.printf("interrupted\n")
-	case err != nil:
-		return explain(err)
-	case stop.Reason == buspak.Returned:
-		d.printf("returned by exit %d\n", stop.Exit)
-	case stop.Reason == buspak.Breakpoint:
-		d.printf("breakpoint\n")
-	case stop.Reason != buspak.Stepped:
-		d.printf("%v\n", stop)
-	}
-	d.showNext()
 	return nil
 }

@@ -1,162 +1,90 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/buspak/sdk/buspak"
-	"github.com/buspak/sdk/pdp7"
 )
 
-// parseCount reads an optional positive number.
-func parseCount(text string, otherwise int) (int, error) {
-	if text == "" {
-		return otherwise, nil
-	}
-	n, err := strconv.Atoi(text)
-	if err != nil || n < 1 {
-		return 0, fmt.Errorf("%q is not a positive number", text)
-	}
-	return n, nil
-}
-
-func (d *debugger) step(ctx context.Context, operands string) error {
-	n, err := parseCount(operands, 1)
-	if err != nil {
-		return err
-	}
-	defer context.AfterFunc(ctx, d.Pause)()
-	end := d.Steps() + int64(n)
-	return d.advance(func() (buspak.Stop, error) { return d.Step(int(end - d.Steps())) })
-}
-
-func (d *debugger) next(ctx context.Context, _ string) error {
-	return d.advance(func() (buspak.Stop, error) { return d.StepOver(ctx) })
-}
-
-func (d *debugger) resume(ctx context.Context, _ string) error {
-	return d.advance(func() (buspak.Stop, error) { return d.Run(ctx) })
-}
-
-func (d *debugger) call(ctx context.Context, label string) error {
-	d.atStop = false
-	called := false
-	return d.advance(func() (buspak.Stop, error) {
-		if called {
-			return d.Run(ctx)
-		}
-		called = true
-		return d.Call(ctx, label)
-	})
-}
-
-func (d *debugger) jump(_ context.Context, label string) error {
-	if err := d.Jump(label); err != nil {
-		return err
-	}
-	d.showNext()
-	return nil
-}
-
-func (d *debugger) back(_ context.Context, operands string) error {
-	n, err := parseCount(operands, 1)
-	if err != nil {
-		return err
-	}
-	for range n {
-		if !d.StepBack() {
-			d.printf("the history goes back no further\n")
-			break
-		}
-		d.atStop = false
-	}
-	d.showNext()
-	return nil
-}
-
-// instructionAt finds the first instruction at or after a line number or a label,
-// so that the label of a method 1 subroutine means its first instruction.
-func (d *debugger) instructionAt(place string) (pdp7.Addr, error) {
-	prog := d.Program()
-	if line, err := strconv.Atoi(place); err == nil && place[0] != '0' {
-		best, bestLine := pdp7.Addr(0), 0
-		for addr := range prog.Instructions() {
-			if at := prog.Position(addr).Line; at >= line && (bestLine == 0 || at < bestLine) {
-				best, bestLine = addr, at
-			}
-		}
-		if bestLine == 0 {
-			return 0, fmt.Errorf("there is no instruction at or after line %d", line)
-		}
-		return best, nil
-	}
-	if place == "" {
-		return 0, errors.New("give a label, a line number, or an octal address with a leading 0")
-	}
-	addr, err := d.Address(place)
-	if err != nil {
-		return 0, err
-	}
-	for _, prog := range d.programs {
-		if word, ok := prog.Word(addr); ok && word == 0 {
-			return addr + 1, nil
-		}
-	}
-	return addr, nil
+func (d *debugger) breakpointIndex(at buspak.Location) int {
+	return slices.IndexFunc(d.breakpoints, func(other buspak.Location) bool { return other.Addr == at.Addr })
 }
 
 func (d *debugger) setBreakpoint(_ context.Context, place string) error {
 	listed := d.breakpoints
 	if place != "" {
-		addr, err := d.instructionAt(place)
+		at, err := d.instructionAt(place)
 		if err != nil {
 			return err
 		}
-		if listed = []pdp7.Addr{addr}; !slices.Contains(d.breakpoints, addr) {
-			d.breakpoints = append(d.breakpoints, addr)
+		if listed = []buspak.Location{at}; d.breakpointIndex(at) < 0 {
+			d.breakpoints = append(d.breakpoints, at)
 		}
-		d.SetBreakpoint(addr, true)
+		d.SetBreakpoint(at.Addr, true)
 	}
-	for _, addr := range listed {
-		d.printf("breakpoint at %v\n", buspak.Location{Addr: addr, Pos: d.Program().Position(addr)})
+	for _, at := range listed {
+		d.printf("breakpoint at %v\n", at)
 	}
 	return nil
 }
 
 func (d *debugger) deleteBreakpoint(_ context.Context, place string) error {
-	addr, err := d.instructionAt(place)
+	at, err := d.instructionAt(place)
 	if err != nil {
 		return err
 	}
-	i := slices.Index(d.breakpoints, addr)
+	i := d.breakpointIndex(at)
 	if i < 0 {
 		return fmt.Errorf("there is no breakpoint at %s", place)
 	}
 	d.breakpoints = slices.Delete(d.breakpoints, i, i+1)
-	d.SetBreakpoint(addr, false)
+	d.SetBreakpoint(at.Addr, false)
 	return nil
 }
 
 func (d *debugger) watch(_ context.Context, operands string) error {
-	label, n, err := d.parseField(operands)
+	if operands == "" {
+		for _, label := range slices.Sorted(maps.Keys(d.watches)) {
+			if err := d.showField(label, d.watches[label]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	label, n, err := d.parseField(strings.ToLower(operands))
 	if err != nil {
 		return err
 	}
-	return d.Watch(label, n)
+	if err := d.Watch(label, n); err != nil {
+		return err
+	}
+	d.watches[label] = n
+	return nil
 }
 
-func (d *debugger) unwatch(_ context.Context, label string) error { return d.Watch(label, 0) }
+func (d *debugger) unwatch(_ context.Context, label string) error {
+	label = strings.ToLower(label)
+	if d.watches[label] == 0 {
+		return fmt.Errorf("%s is not watched", label)
+	}
+	delete(d.watches, label)
+	return d.Watch(label, 0)
+}
+
+var namedSwitches = map[string]buspak.Switches{"reread": buspak.Reread, "repunch": buspak.Repunch, "none": 0}
 
 func (d *debugger) switches(_ context.Context, list string) error {
-	named := map[string]buspak.Switches{"reread": buspak.Reread, "repunch": buspak.Repunch, "none": 0}
 	if list != "" {
 		var up buspak.Switches
-		for item := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
-			s, ok := named[item]
+		for item := range strings.FieldsSeq(strings.ReplaceAll(strings.ToLower(list), ",", " ")) {
+			s, ok := namedSwitches[item]
 			if !ok {
 				var err error
 				if s, err = parseSense(item); err != nil {
@@ -168,8 +96,8 @@ func (d *debugger) switches(_ context.Context, list string) error {
 		d.SetSwitches(up)
 	}
 	var up []string
-	for _, name := range []string{"reread", "repunch"} {
-		if d.Switches()&named[name] != 0 {
+	for _, name := range slices.Sorted(maps.Keys(namedSwitches)) {
+		if d.Switches()&namedSwitches[name] != 0 {
 			up = append(up, name)
 		}
 	}
@@ -178,11 +106,16 @@ func (d *debugger) switches(_ context.Context, list string) error {
 			up = append(up, strconv.Itoa(n))
 		}
 	}
-	d.printf("switches up: %v; lights: %v\n", up, d.Lights())
+	d.printf("switches up: %s; lights: %v\n", cmp.Or(strings.Join(up, ","), "none"), d.Lights())
 	return nil
 }
 
 func (d *debugger) typeLine(_ context.Context, text string) error {
-	_, err := fmt.Fprintln(&d.keyboard, text)
+	if d.keyFile != nil {
+		return errors.New("the keys come from the -keys file")
+	}
+	_, err := fmt.Fprintln(&d.typed, unquote(text))
 	return err
 }
+
+func (d *debugger) mount(_ context.Context, unit string) error { return d.mountNext(unit) }

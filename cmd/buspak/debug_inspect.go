@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -19,7 +19,7 @@ var registerName = regexp.MustCompile(`^(ac|x|ctr|sw)(1[0-5]|[1-9])$`)
 // parseRegister reads a name such as ac1. A label of the program comes first.
 func (d *debugger) parseRegister(name string) (kind string, n int, ok bool) {
 	match := registerName.FindStringSubmatch(strings.ToLower(name))
-	if _, isLabel := d.Program().Lookup(name); match == nil || isLabel && match[1] != "x" {
+	if _, isLabel := d.programWith(name).Lookup(name); match == nil || isLabel {
 		return "", 0, false
 	}
 	n, _ = strconv.Atoi(match[2])
@@ -50,13 +50,16 @@ func (d *debugger) registers(context.Context, string) error {
 	if regs.DoubleIndex != 0 {
 		d.printf("double index = x%d\n", regs.DoubleIndex)
 	}
+	if cpu := d.CPU(); d.Next().Mnemonic == "" {
+		d.printf("%s MQ=%v\n", processorState(cpu), cpu.MQ)
+	}
 	return nil
 }
 
 // parseField reads "LABEL [N]". The length defaults to what the label reserves.
 func (d *debugger) parseField(operands string) (label string, n int, err error) {
 	label, length := cutWord(operands)
-	symbol, _ := d.Program().Lookup(label)
+	symbol, _ := d.programWith(label).Lookup(label)
 	n, err = parseCount(length, max(symbol.Size, 1))
 	return label, n, err
 }
@@ -72,29 +75,65 @@ func (d *debugger) print(_ context.Context, operands string) error {
 	if err != nil {
 		return err
 	}
+	return d.showField(label, n)
+}
+
+func (d *debugger) showField(label string, n int) error {
 	text, err := d.Text(label, n)
 	if err != nil {
 		return err
 	}
-	d.printf("%s = %q", label, text)
+	note := ""
 	if number, err := d.Number(label, n); err == nil && looksNumeric.MatchString(text) {
-		d.printf(" (%d)", number)
+		note = fmt.Sprintf(" (%d)", number)
 	} else if addr, err := d.Address(label); err == nil && n == 1 {
-		d.printf(" (word %v)", d.CPU().Core[addr])
+		note = fmt.Sprintf(" (word %v)", d.CPU().Core[addr])
 	}
-	d.printf("\n")
+	d.printf("%s = %q%s\n", label, text, note)
 	return nil
+}
+
+// unquote takes text as print shows it, or bare.
+func unquote(text string) string {
+	if unquoted, err := strconv.Unquote(text); err == nil && text[0] == '"' {
+		return unquoted
+	}
+	return text
 }
 
 func (d *debugger) set(_ context.Context, operands string) error {
 	name, value := cutWord(operands)
-	kind, n, ok := d.parseRegister(name)
-	if !ok {
-		if unquoted, err := strconv.Unquote(value); err == nil {
-			value = unquoted
-		}
-		return d.SetText(name, utf8.RuneCountInString(value), value)
+	if value == "" {
+		return fmt.Errorf("give the value for %s", name)
 	}
+	if kind, n, ok := d.parseRegister(name); ok {
+		return d.setRegister(name, kind, n, value)
+	}
+	return d.setField(name, value)
+}
+
+// setField fills the area that a label reserves. Where it reserves none, the value
+// is as long as it is written.
+func (d *debugger) setField(label, value string) error {
+	symbol, _ := d.programWith(label).Lookup(label)
+	number, err := strconv.ParseInt(value, 10, 64)
+	text := unquote(value)
+	if err == nil {
+		text = strings.TrimLeft(value, "+-")
+	}
+	n := cmp.Or(symbol.Size, utf8.RuneCountInString(text))
+	if err == nil {
+		err = d.SetNumber(label, n, number)
+	} else {
+		err = d.SetText(label, n, text)
+	}
+	if err != nil {
+		return err
+	}
+	return d.showField(label, n)
+}
+
+func (d *debugger) setRegister(name, kind string, n int, value string) error {
 	limits := map[string][2]int64{"ac": {-decimal.Max, decimal.Max}, "x": {-0o377777, 0o377777}, "ctr": {0, 0o777777}, "sw": {0, 1}}[kind]
 	number, err := strconv.ParseInt(value, 10, 64)
 	if err != nil || number < limits[0] || number > limits[1] {
@@ -109,48 +148,6 @@ func (d *debugger) set(_ context.Context, operands string) error {
 		regs.Counter[n] = pdp7.Word(number)
 	default:
 		regs.ProgramSwitch[n] = number == 1
-	}
-	return nil
-}
-
-func (d *debugger) list(_ context.Context, place string) error {
-	const around = 4
-	next := d.Next().At
-	centre := next
-	if place != "" {
-		addr, err := d.instructionAt(place)
-		if err != nil {
-			return err
-		}
-		centre = buspak.Location{Addr: addr, Pos: d.Program().Position(addr)}
-	}
-	if !centre.Pos.IsValid() {
-		return fmt.Errorf("there is no source for %v", centre)
-	}
-	pos := centre.Pos
-	for pos.Line = max(pos.Line-around, 1); pos.Line <= centre.Pos.Line+around; pos.Line++ {
-		marker, text := "  ", ""
-		if slices.ContainsFunc(d.breakpoints, func(addr pdp7.Addr) bool { return d.Program().Position(addr).Line == pos.Line }) {
-			marker = "* "
-		}
-		if pos.File == next.Pos.File && pos.Line == next.Pos.Line {
-			marker = marker[:1] + ">"
-		}
-		for _, prog := range d.programs {
-			text += prog.Line(pos)
-		}
-		d.printf("%s\n", strings.TrimRight(fmt.Sprintf("%s%5d\t%s", marker, pos.Line, text), "\t"))
-	}
-	return nil
-}
-
-func (d *debugger) stack(context.Context, string) error {
-	for _, frame := range d.CallStack() {
-		if frame.Caller == (buspak.Location{}) {
-			d.printf("%s, called from the debugger\n", frame.Label)
-		} else {
-			d.printf("%s, called at %v\n", frame.Label, frame.Caller)
-		}
 	}
 	return nil
 }

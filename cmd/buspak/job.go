@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -16,12 +16,15 @@ import (
 type job struct {
 	*process
 	*buspak.Machine
+	options  *jobOptions
 	files    openFiles
 	programs []*asm.Program // the main one, then its overlays
+	spools   []device.Flusher
+	keyFile  *keyboard
+	started  bool
 
-	decks   []namedDeck // the first is in the reader
-	reels   [units + 1][]device.Tape
-	notices map[string]int
+	decks []namedDeck // the first is in the reader
+	reels [units + 1][]device.Tape
 }
 
 type namedDeck struct {
@@ -29,67 +32,60 @@ type namedDeck struct {
 	path string
 }
 
-// startJob opens every input before it touches any output. The job must be closed
-// even if that fails.
-func (p *process) startJob(o *jobOptions, keys io.Reader) (*job, error) {
-	j := &job{process: p, notices: map[string]int{}}
+// prepare opens the inputs and makes the machine, but touches no output. The job
+// must be closed even if it fails. Cancelling ctx ends a wait for a deck.
+func (j *job) prepare(ctx context.Context, keys io.Reader) (err error) {
+	o := j.options
 	if err := o.validate(); err != nil {
-		return j, err
+		return err
 	}
-	if err := p.checkDistinct(o.files()); err != nil {
-		return j, err
+	if err := j.checkDistinct(o.files()); err != nil {
+		return err
 	}
 	config := o.machine
 	config.Notify, config.NextReel, config.SkipReadCards = j.notice, j.nextReel, o.restart
-	for _, prepare := range []func(*jobOptions, *buspak.Config) error{j.loadPrograms, j.openDecks, j.openTapes} {
-		if err := prepare(o, &config); err != nil {
-			return j, err
-		}
+	if err := j.loadPrograms(&config); err != nil {
+		return err
+	}
+	if err := j.openDecks(ctx, &config); err != nil {
+		return err
+	}
+	if err := j.openReels(&config); err != nil {
+		return err
 	}
 	if o.keys != "" {
-		r, err := p.open(&j.files, o.keys)
+		r, err := j.open(&j.files, o.keys)
 		if err != nil {
-			return j, err
+			return err
 		}
-		keys = bufio.NewReader(r)
+		j.keyFile = newKeyboard(r, false)
+		keys = j.keyFile
 	}
-
-	// The machine too has to accept the job before any output is emptied.
-	var punch, printer, paper lateWriter
-	if o.punch != "" {
-		config.Punch = device.DeckConfig{Format: o.punchFormat, Commercial: o.deck.Commercial}.NewCardPunch(&punch)
-	}
-	config.Printer = device.PrinterConfig{Glyphs: o.glyphs}.NewPrinter(&printer)
-	config.Teleprinter = device.NewTeleprinter(keys, &paper)
-	var err error
+	j.connectOutputs(&config, keys)
 	if j.Machine, err = buspak.New(j.programs[0], config); err != nil {
-		return j, err
+		return err
 	}
 	j.SetSwitches(o.sense)
-	outputs, err := p.create(&j.files, o.restart, o.punch, o.printer, o.teleprinter)
-	if err != nil {
-		return j, err
-	}
-	punch.Writer, printer.Writer, paper.Writer = outputs[0], outputs[1], outputs[2]
 	if o.restart {
-		return j, j.Restart()
+		return j.Restart()
 	}
-	return j, nil
+	return nil
 }
 
-// A lateWriter is given its destination after the device that uses it is made.
-type lateWriter struct{ io.Writer }
-
-func (w *lateWriter) Write(p []byte) (int, error) {
-	if w.Writer == nil {
-		return len(p), nil // its file was named as ""
+// start opens the outputs of a prepared job.
+func (j *job) start() (err error) {
+	if j.options.restart {
+		err = j.resumeOutputs()
+	} else {
+		err = j.create(&j.files, false, j.options.outputs()...)
 	}
-	return w.Writer.Write(p)
+	j.started = err == nil
+	return err
 }
 
-func (j *job) loadPrograms(o *jobOptions, config *buspak.Config) error {
-	assembler := asm.Config{Strict: o.strict}
-	for _, path := range slices.Concat([]string{o.program}, o.overlays) {
+func (j *job) loadPrograms(config *buspak.Config) error {
+	assembler := asm.Config{Strict: j.options.strict, Shadow: true}
+	for _, path := range slices.Concat([]string{j.options.program}, j.options.overlays) {
 		prog, err := j.loadProgram(assembler, path)
 		if err != nil {
 			return err
@@ -101,17 +97,15 @@ func (j *job) loadPrograms(o *jobOptions, config *buspak.Config) error {
 	return nil
 }
 
-func (j *job) openDecks(o *jobOptions, config *buspak.Config) error {
-	for _, path := range o.decks {
+func (j *job) openDecks(ctx context.Context, config *buspak.Config) error {
+	for _, path := range j.options.decks {
 		r, err := j.open(&j.files, path)
 		if err != nil {
 			return err
 		}
-		deck := o.deck
-		deck.Folded = func(card, column int, letter rune) {
-			j.warn("accented letters in "+path, fmt.Sprintf("%s: card %d, column %d: %q is read without its accent", path, card, column, letter))
-		}
-		j.decks = append(j.decks, namedDeck{deck.NewCardReader(r), path})
+		reader := j.options.reader
+		reader.Folded = j.foldWarning(path, "card")
+		j.decks = append(j.decks, namedDeck{reader.NewCardReader(interruptible(ctx, r)), path})
 	}
 	if len(j.decks) > 0 {
 		config.Cards = j.decks[0].DeckReader
@@ -119,9 +113,15 @@ func (j *job) openDecks(o *jobOptions, config *buspak.Config) error {
 	return nil
 }
 
-func (j *job) openTapes(o *jobOptions, config *buspak.Config) error {
+func (p *process) foldWarning(path, record string) func(n, column int, letter rune) {
+	return func(n, column int, letter rune) {
+		p.warn("accented letters in "+path, fmt.Sprintf("%s: %s %d, column %d: %q is read without its accent", path, record, n, column, letter))
+	}
+}
+
+func (j *job) openReels(config *buspak.Config) error {
 	config.Tapes, config.DECtapes = map[int]device.Tape{}, map[int]device.DECtape{}
-	for _, m := range o.tapes {
+	for _, m := range j.options.tapes {
 		tape, err := device.OpenTape(m.path, device.ImageOptions{ReadOnly: m.readOnly})
 		if err != nil {
 			return err
@@ -133,7 +133,7 @@ func (j *job) openTapes(o *jobOptions, config *buspak.Config) error {
 			j.reels[m.unit] = append(j.reels[m.unit], tape)
 		}
 	}
-	for _, m := range o.dectapes {
+	for _, m := range j.options.dectapes {
 		reel, err := device.OpenDECtape(m.path, device.ImageOptions{ReadOnly: m.readOnly})
 		if err != nil {
 			return err
@@ -143,24 +143,26 @@ func (j *job) openTapes(o *jobOptions, config *buspak.Config) error {
 	return nil
 }
 
-// close ends the job, and adds to *err any failure to write its files.
-func (j *job) close(err *error) {
-	if j.Machine != nil {
-		_ = j.Finish() // a loss has been shown as a notice, and a failed write as a fault
+func (j *job) connectOutputs(config *buspak.Config, keys io.Reader) {
+	o := j.options
+	printer, punch := o.printing.NewPrinter(&o.printer), o.punching.NewCardPunch(&o.punch)
+	teleprinter := device.NewTeleprinter(keys, &o.teleprinter)
+	config.Printer, config.Teleprinter = printer, teleprinter
+	if o.punch.path != "" {
+		config.Punch = punch
 	}
-	j.files.closeInto(err)
+	j.spools = []device.Flusher{printer, punch, teleprinter}
 }
 
-// maxRepeats keeps a warning about every card from burying the rest.
-const maxRepeats = 10
-
-func (j *job) warn(kind, text string) {
-	switch j.notices[kind]++; {
-	case j.notices[kind] <= maxRepeats:
-		j.logf("warning: %s", text)
-	case j.notices[kind] == maxRepeats+1:
-		j.logf("warning: no more are shown for %s", kind)
+// close ends the job, and adds to *err any failure to write its files.
+func (j *job) close(err *error) {
+	if j.started {
+		_ = j.Finish() // a loss is shown as a notice, and a device repeats its failure below
 	}
+	for _, spool := range j.spools {
+		addError(err, spool.Flush())
+	}
+	j.files.closeInto(err)
 }
 
 func (j *job) notice(n buspak.Notice) {
@@ -169,4 +171,14 @@ func (j *job) notice(n buspak.Notice) {
 	if !isMessage || slices.Contains([]buspak.Message{buspak.CMP, buspak.PAR, buspak.PAW, buspak.PRC, buspak.TEP}, msg) {
 		j.warn(n.At.String(), n.String())
 	}
+}
+
+// spell returns an instruction as text, with machine code by its mnemonics.
+func (j *job) spell(in buspak.Instruction) string {
+	core := j.CPU().Core
+	if in.Mnemonic != "" || int(in.At.Addr) >= len(core) || core[in.At.Addr] != in.Word {
+		return in.String()
+	}
+	text, _ := asm.Disassemble(core, in.At.Addr, nil)
+	return text
 }

@@ -1,10 +1,16 @@
 package main
 
 import (
-	"bytes"
+	"bufio"
 	"context"
+	"errors"
 	"io"
+	"slices"
+	"strings"
 	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/buspak/sdk/device"
 )
@@ -13,104 +19,87 @@ import (
 // beforehand, so that "echo | buspak run" does not depend on timing.
 const pipePatience = 250 * time.Millisecond
 
-// A keyboard is standard input as the teleprinter's keys. It never blocks on a
-// terminal or a pipe, so INQUIRY and Ctrl-C work, and it reads nothing until a key
-// is wanted.
+const maxLineBytes = 64 << 10
+
+// A keyboard is a file as the teleprinter's keys, or as the user's commands. It
+// never blocks on a terminal or a pipe, so INQUIRY and Ctrl-C work. All of a
+// regular file counts as typed ahead.
 type keyboard struct {
-	source   io.Reader
-	patience time.Duration
-
-	pending  []byte
-	err      error
-	arrivals chan arrival // while a read is under way
-}
-
-type arrival struct {
-	keys []byte
-	err  error
+	input
+	isTerminal, isPipe bool
+	text               *device.TextTeleprinter
 }
 
 func newKeyboard(source io.Reader, isTerminal bool) *keyboard {
-	k := &keyboard{source: source}
-	if !isTerminal {
-		k.patience = pipePatience
-	}
+	k := &keyboard{input: input{source: asUTF8(source)}, isTerminal: isTerminal, isPipe: !isTerminal && mayBlock(source)}
+	k.text = device.NewTeleprinter(k, nil)
 	return k
+}
+
+// asUTF8 decodes r if it starts with the byte-order mark of UTF-16. It needs only
+// one byte to know when it does not, so that a first short line is not held up.
+func asUTF8(r io.Reader) io.Reader {
+	var text io.Reader
+	return readerFunc(func(p []byte) (int, error) {
+		if text == nil {
+			buffered := bufio.NewReader(r)
+			first, err := buffered.Peek(1)
+			if err != nil {
+				return 0, err
+			}
+			if text = buffered; first[0] >= 0xfe {
+				text = transform.NewReader(buffered, unicode.BOMOverride(transform.Nop))
+			}
+		}
+		return text.Read(p)
+	})
 }
 
 // Read gives device.ErrNoKey rather than wait.
 func (k *keyboard) Read(p []byte) (int, error) {
-	if k.isEmpty() {
-		if k.arrivals == nil && k.patience > 0 {
-			ctx, cancel := context.WithTimeout(context.Background(), k.patience)
-			k.wait(ctx)
-			cancel()
-		} else {
-			k.poll()
-		}
+	switch {
+	case !k.isEmpty():
+	case !k.isTerminal && !k.isPipe:
+		k.wait(context.Background())
+	case k.isPipe && k.arrivals == nil:
+		ctx, cancel := context.WithTimeout(context.Background(), pipePatience)
+		k.wait(ctx)
+		cancel()
+	default:
+		k.poll()
 	}
 	if k.isEmpty() {
 		return 0, device.ErrNoKey
-	} else if len(k.pending) == 0 {
-		return 0, k.err
 	}
-	// At most a line, so that whoever asked leaves the rest for the next.
-	line := k.pending
-	if end := bytes.IndexByte(line, '\n'); end >= 0 {
-		line = line[:end+1]
-	}
-	n := copy(p, line)
-	k.pending = k.pending[n:]
-	return n, nil
+	return k.take(p)
 }
 
-func (k *keyboard) isEmpty() bool { return len(k.pending) == 0 && k.err == nil }
-
-func (k *keyboard) poll() {
-	select {
-	case a := <-k.request():
-		k.pending, k.err, k.arrivals = a.keys, a.err, nil
-	default:
-	}
-}
-
-// wait returns when there is a key, the input has ended, or ctx is done.
-func (k *keyboard) wait(ctx context.Context) {
-	if !k.isEmpty() {
-		return
-	}
-	select {
-	case a := <-k.request():
-		k.pending, k.err, k.arrivals = a.keys, a.err, nil
-	case <-ctx.Done():
-	}
-}
-
-func (k *keyboard) request() <-chan arrival {
-	if k.arrivals == nil {
-		arrivals := make(chan arrival, 1)
-		k.arrivals = arrivals
-		go func() {
-			keys := make([]byte, 4096)
-			n, err := k.source.Read(keys)
-			arrivals <- arrival{keys[:n], err}
-		}()
-	}
-	return k.arrivals
-}
-
-// blocking returns the keyboard as an ordinary reader, which ctx can interrupt.
-func (k *keyboard) blocking(ctx context.Context) io.Reader {
-	return readerFunc(func(p []byte) (int, error) {
-		for k.isEmpty() {
-			if k.wait(ctx); ctx.Err() != nil {
-				return 0, ctx.Err()
-			}
+// readLine waits for a line, and returns it without the blanks around it.
+func (k *keyboard) readLine(ctx context.Context) (string, error) {
+	var line strings.Builder
+	for line.Len() < maxLineBytes {
+		switch key, err := k.text.ReadKey(); {
+		case ctx.Err() != nil:
+			return "", ctx.Err()
+		case errors.Is(err, device.ErrNoKey):
+			k.wait(ctx)
+		case key == '\n', errors.Is(err, io.EOF) && line.Len() > 0:
+			return strings.TrimSpace(line.String()), nil
+		case err != nil:
+			return "", err
+		default:
+			line.WriteRune(key)
 		}
-		return k.Read(p)
-	})
+	}
+	return "", errors.New("a line of standard input is longer than 64 KiB")
 }
 
-type readerFunc func([]byte) (int, error)
-
-func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+// readAnswer is readLine for a question just asked. What the program has left of
+// an earlier line is no answer, and stays for the program.
+func (k *keyboard) readAnswer(ctx context.Context) (string, error) {
+	leftOver := slices.Clone(k.pending)
+	k.pending = nil
+	answer, err := k.readLine(ctx)
+	k.pending = append(leftOver, k.pending...)
+	return answer, err
+}

@@ -10,7 +10,7 @@
 //
 // Each command lists its flags with -h. The status is 0 for success, 1 for an
 // assembly error, a fault or an unanswered wait, 2 for bad usage, and 130 after
-// Ctrl-C.
+// Ctrl-C. The reference is docs/command.md.
 package main
 
 import (
@@ -20,8 +20,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
+	"slices"
 
 	"github.com/buspak/sdk/asm"
 )
@@ -40,16 +39,17 @@ const usage = `usage: buspak COMMAND [flags] FILE...
 // A process is the command's surroundings, which tests replace.
 type process struct {
 	stdin          io.Reader
-	stdout, stderr io.Writer
+	interactive    bool // standard input is a terminal
+	stdout, stderr *stream
 
-	interactive                        bool // there is someone at stdin to ask
-	stdoutIsTerminal, stderrIsTerminal bool
+	warnings map[string]int // how many of each kind
 }
 
 func main() {
 	p := &process{
-		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,
-		interactive: isTerminal(os.Stdin), stdoutIsTerminal: isTerminal(os.Stdout), stderrIsTerminal: isTerminal(os.Stderr),
+		stdin: os.Stdin, interactive: isTerminal(os.Stdin),
+		stdout: &stream{to: os.Stdout, isTerminal: isTerminal(os.Stdout)},
+		stderr: &stream{to: os.Stderr, isTerminal: isTerminal(os.Stderr)},
 	}
 	os.Exit(p.main(context.Background(), os.Args[1:]))
 }
@@ -58,12 +58,15 @@ func (p *process) main(ctx context.Context, args []string) int {
 	commands := map[string]func(context.Context, []string) error{
 		"run": p.run, "debug": p.debug, "asm": p.asm, "tape": p.tape, "pdp7": p.pdp7,
 	}
+	if len(args) > 1 && isHelp(args[0]) {
+		args = slices.Concat(args[1:], []string{"-h"})
+	}
 	switch {
 	case len(args) > 0 && commands[args[0]] != nil:
 		return p.status(commands[args[0]](ctx, args[1:]))
-	case len(args) > 0 && (args[0] == "help" || args[0] == "-h" || args[0] == "-help" || args[0] == "--help"):
+	case len(args) > 0 && isHelp(args[0]):
 		fmt.Fprint(p.stdout, usage)
-		return 0
+		return p.status(nil)
 	case len(args) > 0:
 		p.logf("there is no command %q", args[0])
 	}
@@ -71,13 +74,18 @@ func (p *process) main(ctx context.Context, args []string) int {
 	return 2
 }
 
+func isHelp(arg string) bool { return slices.Contains([]string{"help", "-h", "-help", "--help"}, arg) }
+
 // A usageError is a mistake on the command line.
 type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func (p *process) status(err error) int {
-	if err == nil || errors.Is(err, flag.ErrHelp) {
+	if errors.Is(err, flag.ErrHelp) {
+		err = nil
+	}
+	if addError(&err, p.stdout.err); err == nil {
 		return 0
 	}
 	if diagnostics, ok := errors.AsType[asm.ErrorList](err); ok {
@@ -92,30 +100,4 @@ func (p *process) status(err error) int {
 		return 130
 	}
 	return 1
-}
-
-func (p *process) logf(format string, args ...any) {
-	fmt.Fprintf(p.stderr, "buspak: "+format+"\n", args...)
-}
-
-// interruptible returns a context that Ctrl-C cancels. A second Ctrl-C has its
-// usual effect, in case the command is stuck in a read.
-func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
-}
-
-type interruption struct{ where string }
-
-func (i interruption) Error() string { return "interrupted at " + i.where }
-func (i interruption) Unwrap() error { return context.Canceled }
-
-func isTerminal(f *os.File) bool {
-	info, err := f.Stat()
-	if err != nil || info.Mode()&os.ModeCharDevice == 0 {
-		return false
-	}
-	null, err := os.Stat(os.DevNull)
-	return err != nil || !os.SameFile(info, null)
 }

@@ -29,6 +29,19 @@ func (j *job) nextReel(unit int) device.Tape {
 	return reel
 }
 
+// mountNext changes a reel because the user says so.
+func (j *job) mountNext(number string) error {
+	unit, ok := parseUnit(number)
+	if !ok {
+		return fmt.Errorf("%q is not a unit from 1 to 8", number)
+	}
+	reel := j.nextReel(unit)
+	if reel == nil {
+		return fmt.Errorf("there is no further reel for tape %d", unit)
+	}
+	return j.MountTape(unit, reel)
+}
+
 // changeReels replaces each reel that has met its end point, before a CONTINUE.
 func (j *job) changeReels() error {
 	for unit := 1; unit <= units; unit++ {
@@ -50,10 +63,12 @@ func (j *job) changeReels() error {
 // describe says where the job stopped, and what it has left.
 func (j *job) describe(stop buspak.Stop) string {
 	text := stop.String()
-	if errors.Is(stop.Err, buspak.RIC) {
+	switch misread, _ := errors.AsType[*device.MisreadError](stop.Err); {
+	case misread != nil && misread.Rune == '\t':
+		return fmt.Sprintf("%s with -tabs, in %s", text, j.decks[0].path)
+	case misread != nil:
 		return fmt.Sprintf("%s, in %s", text, j.decks[0].path)
-	}
-	if stop.Reason == buspak.Waiting {
+	case stop.Reason == buspak.Waiting:
 		return text
 	}
 	if slices.ContainsFunc(j.decks, namedDeck.More) {
@@ -65,8 +80,15 @@ func (j *job) describe(stop buspak.Stop) string {
 		if status := j.TapeStatus(unit); status.EndPoint && !status.Idle {
 			text += fmt.Sprintf("; tape %d is at its end point", unit)
 		}
+		if unused := len(j.reels[unit]); unused > 0 {
+			text += fmt.Sprintf("; %s unused for tape %d", count(unused, "reel"), unit)
+		}
 	}
 	return text
+}
+
+func (j *job) stepLimitFault(steps int64) error {
+	return &buspak.Fault{At: j.Next().At, Err: fmt.Errorf("%w after %d instructions", buspak.ErrStepLimit, steps)}
 }
 
 // explain adds to a fault what the command line could do about it.

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,7 +12,10 @@ import (
 	"github.com/buspak/sdk/device"
 )
 
-const units = 8
+const (
+	units       = 8
+	maxReelFeet = 1_000_000
+)
 
 // A mount is an image file for a unit.
 type mount struct {
@@ -21,25 +26,23 @@ type mount struct {
 
 // jobOptions are the flags that run and debug share.
 type jobOptions struct {
-	program                           string
+	program, keys                     string
 	decks, overlays                   []string
-	punch, printer, teleprinter, keys string
 	tapes, dectapes                   []mount
-	otherOutputs                      []string
+	punch, printer, teleprinter, lcov output
 
-	sense           buspak.Switches
-	restart, strict bool
-	machine         buspak.Config
-	deck            device.DeckConfig
-	punchFormat     device.DeckFormat
-	glyphs          bool
+	sense            buspak.Switches
+	restart, strict  bool
+	machine          buspak.Config
+	reader, punching device.DeckConfig
+	printing         device.PrinterConfig
 }
 
 func (o *jobOptions) define(flags *flag.FlagSet) {
 	flags.Func("cards", "read a deck from `file`; repeat for decks in turn", appendTo(&o.decks))
-	flags.StringVar(&o.punch, "punch", "", "punch cards to `file`")
-	flags.StringVar(&o.printer, "printer", standardStream, "print to `file`")
-	flags.StringVar(&o.teleprinter, "teleprinter", standardStream, "type to `file`")
+	flags.StringVar(&o.punch.path, "punch", "", "punch cards to `file`")
+	flags.StringVar(&o.printer.path, "printer", standardStream, "print to `file`")
+	flags.StringVar(&o.teleprinter.path, "teleprinter", standardStream, "type to `file`")
 	flags.StringVar(&o.keys, "keys", "", "take the teleprinter's keys from `file`")
 	flags.Func("tape", "mount a tape image, as `unit=file`; repeat for reels in turn", addMount(&o.tapes, false))
 	flags.Func("tape-ro", "like -tape `unit=file`, but write protected", addMount(&o.tapes, true))
@@ -55,38 +58,59 @@ func (o *jobOptions) define(flags *flag.FlagSet) {
 	flags.BoolVar(&o.strict, "strict", false, "make the assembler's warnings errors")
 	flags.BoolVar(&o.machine.Checks, "checks", false, "warn of non-digits in numbers, dropped digits and untested overflows")
 	flags.BoolVar(&o.machine.Model28, "model28", false, "type with the Model 28's spellings, such as $S for $")
-	flags.BoolVar(&o.glyphs, "glyphs", false, "print the true glyphs, in UTF-8")
+	flags.BoolVar(&o.printing.Glyphs, "glyphs", false, "print the true glyphs, in UTF-8")
 	flags.IntVar(&o.machine.ReelFeet, "reel-feet", 2400, "the length of a reel, in `feet`")
-	flags.IntVar(&o.deck.TabWidth, "tabs", 0, "read a tab in a card as a stop every `n` columns")
-	flags.BoolVar(&o.deck.Commercial, "commercial", false, "punch & # @ % in place of + = ' (")
-	flags.Func("punch-format", "punch in `format` text, bin or cbn (default text)", func(name string) error {
-		format, ok := map[string]device.DeckFormat{"text": device.TextDeck, "bin": device.BinaryDeck, "cbn": device.CBNDeck}[name]
-		if o.punchFormat = format; !ok {
+	flags.IntVar(&o.reader.TabWidth, "tabs", 0, "read a tab in a card as a stop every `n` columns")
+	flags.BoolVar(&o.punching.Commercial, "commercial", false, "punch & # @ % in place of + = ' (")
+	flags.Func("cards-format", "read decks in `format` text, bin or cbn (default as the first card looks)", setFormat(&o.reader.Format))
+	flags.Func("punch-format", "punch in `format` text, bin or cbn (default text)", setFormat(&o.punching.Format))
+}
+
+func setFormat(format *device.DeckFormat) func(string) error {
+	return func(name string) error {
+		var ok bool
+		if *format, ok = map[string]device.DeckFormat{"text": device.TextDeck, "bin": device.BinaryDeck, "cbn": device.CBNDeck}[name]; !ok {
 			return errors.New("the formats are text, bin and cbn")
 		}
 		return nil
-	})
+	}
+}
+
+// parseUnit takes 0 for unit 8, as a program does.
+func parseUnit(number string) (unit int, ok bool) {
+	unit, err := strconv.Atoi(number)
+	return cmp.Or(unit, units), err == nil && 0 <= unit && unit <= units
 }
 
 func addMount(mounts *[]mount, readOnly bool) func(string) error {
 	return func(value string) error {
 		number, path, _ := strings.Cut(value, "=")
-		unit, err := strconv.Atoi(number)
-		if err != nil || unit < 0 || unit > units || path == "" {
+		unit, ok := parseUnit(number)
+		if !ok || path == "" {
 			return errors.New("the form is UNIT=FILE, with a unit from 1 to 8")
-		}
-		if unit == 0 {
-			unit = units // as in a program
+		} else if path == standardStream {
+			return errors.New("an image must be a file")
 		}
 		*mounts = append(*mounts, mount{unit, path, readOnly})
 		return nil
 	}
 }
 
+func (o *jobOptions) outputs() []*output {
+	return []*output{&o.punch, &o.printer, &o.teleprinter, &o.lcov}
+}
+
+// readsStandardInput reports whether that stands for the program or a deck.
+func (o *jobOptions) readsStandardInput() bool {
+	return slices.Contains(slices.Concat([]string{o.program}, o.decks, o.overlays), standardStream)
+}
+
 // files returns those that the job only reads, and those that it may write.
 func (o *jobOptions) files() (inputs, outputs []string) {
-	inputs = append(append([]string{o.program, o.keys}, o.decks...), o.overlays...)
-	outputs = append([]string{o.punch, o.printer, o.teleprinter}, o.otherOutputs...)
+	inputs = slices.Concat([]string{o.program, o.keys}, o.decks, o.overlays)
+	for _, each := range o.outputs() {
+		outputs = append(outputs, each.path)
+	}
 	for _, mounts := range [][]mount{o.tapes, o.dectapes} {
 		for _, m := range mounts {
 			if m.readOnly {
@@ -110,10 +134,12 @@ func (o *jobOptions) validate() error {
 	switch {
 	case o.restart && !mounted[units]:
 		return usagef("-restart needs the checkpoint's reel, as -dectape 8=FILE")
-	case o.machine.ReelFeet < 1:
-		return usagef("-reel-feet must be at least 1")
-	case o.deck.TabWidth < 0:
+	case o.machine.ReelFeet < 1 || o.machine.ReelFeet > maxReelFeet:
+		return usagef("-reel-feet must be from 1 to %d", maxReelFeet)
+	case o.reader.TabWidth < 0:
 		return usagef("-tabs cannot be negative")
+	case o.machine.History < 0 || o.machine.MaxSteps < 0:
+		return usagef("-history and -max-steps cannot be negative")
 	}
 	return nil
 }

@@ -7,16 +7,13 @@ import (
 	"fmt"
 	"io"
 
-	"golang.org/x/text/transform"
-
 	"github.com/buspak/sdk/asm"
-	"github.com/buspak/sdk/charset"
-	"github.com/buspak/sdk/device"
 	"github.com/buspak/sdk/pdp7"
 )
 
 type processorOptions struct {
-	program, reader, punch         string
+	program, reader                string
+	punch                          output
 	readIn, start, stopAt, console octal
 	pdp4                           bool
 	coreK                          int
@@ -32,7 +29,7 @@ func (p *process) pdp7(ctx context.Context, args []string) (err error) {
 	flags.Var(&o.stopAt, "break", "stop on reaching `address`")
 	flags.Var(&o.console, "switches", "set the console's switches to `word`")
 	flags.StringVar(&o.reader, "reader", "", "put `file` in the paper tape reader")
-	flags.StringVar(&o.punch, "punch", "", "punch paper tape to `file`")
+	flags.StringVar(&o.punch.path, "punch", "", "punch paper tape to `file`")
 	flags.BoolVar(&o.pdp4, "pdp4", false, "be a PDP-4")
 	flags.IntVar(&o.coreK, "core", 8, "have `k` thousand words of core: 4, 8 and so on to 32")
 	flags.Uint64Var(&o.maxSteps, "max-steps", 0, "fail after `n` instructions, in decimal (default no limit)")
@@ -41,29 +38,47 @@ func (p *process) pdp7(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	o.program = operands[0]
-	if err := p.checkDistinct([]string{o.program, o.reader}, []string{o.punch}); err != nil {
+	if err := o.validate(); err != nil {
 		return err
 	}
-	ctx, stop := interruptible(ctx)
-	defer stop()
+	if err := p.checkDistinct([]string{o.program, o.reader}, []string{o.punch.path}); err != nil {
+		return err
+	}
 
+	surviveBrokenPipe()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	var files openFiles
 	defer files.closeInto(&err)
-	var frames lateWriter
-	punch := bufio.NewWriter(&frames)
-	cpu, err := p.loadProcessor(&o, &files, punch)
+	punch := bufio.NewWriter(&o.punch)
+	cpu, err := p.loadProcessor(ctx, &o, &files, punch)
 	if err != nil {
 		return err
 	}
-	outputs, err := p.create(&files, false, o.punch)
-	if err != nil {
+	if err := p.create(&files, false, &o.punch); err != nil {
 		return err
 	}
-	frames.Writer = outputs[0]
-	return errors.Join(p.runProcessor(ctx, cpu, o.maxSteps), punch.Flush())
+	defer cancelOn(cancel, stopSignals()...)()
+	stop, err := cpu.Run(ctx, o.maxSteps)
+	if flushErr := punch.Flush(); flushErr != nil {
+		err = flushErr
+	}
+	return p.reportHalt(cpu, stop, err)
 }
 
-func (p *process) loadProcessor(o *processorOptions, files *openFiles, punch io.Writer) (*pdp7.CPU, error) {
+func (o *processorOptions) validate() error {
+	if o.coreK < 4 || o.coreK > 32 || o.coreK%4 != 0 {
+		return usagef("-core must be 4, 8 and so on to 32")
+	}
+	for _, addr := range []octal{o.readIn, o.start, o.stopAt} {
+		if int(addr.value) >= o.coreK*1024 {
+			return usagef("the address %o is beyond %dK of core; see -core", uint32(addr.value), o.coreK)
+		}
+	}
+	return nil
+}
+
+func (p *process) loadProcessor(ctx context.Context, o *processorOptions, files *openFiles, punch io.Writer) (*pdp7.CPU, error) {
 	tapes := []string{o.reader}
 	if o.readIn.given {
 		tapes = []string{o.program, o.reader}
@@ -77,10 +92,17 @@ func (p *process) loadProcessor(o *processorOptions, files *openFiles, punch io.
 		if err != nil {
 			return nil, err
 		}
-		readers = append(readers, r)
+		readers = append(readers, interruptible(ctx, r))
 	}
 	config := pdp7.Config{CoreSize: o.coreK * 1024, FastIO: true, Reader: bufio.NewReader(io.MultiReader(readers...)), Punch: punch}
-	p.connectTeletype(&config, o.pdp4)
+	if o.pdp4 {
+		config.Model = pdp7.PDP4
+	}
+	var keys *keyboard
+	if o.program != standardStream && o.reader != standardStream {
+		keys = newKeyboard(p.stdin, p.interactive)
+	}
+	p.connectTeletype(&config, keys)
 	cpu, err := pdp7.New(config)
 	if err != nil {
 		return nil, usageError{err}
@@ -120,62 +142,18 @@ func (p *process) loadCore(o *processorOptions, cpu *pdp7.CPU) (hasStart bool, e
 	return hasStart, nil
 }
 
-func (p *process) connectTeletype(config *pdp7.Config, pdp4 bool) {
-	keyboard := newKeyboard(p.stdin, p.interactive)
-	config.Teleprinter = p.stdout
-	var keys io.Reader = keyboard
-	if pdp4 {
-		config.Model = pdp7.PDP4
-		config.Teleprinter = transform.NewWriter(p.stdout, charset.Teletype.NewDecoder())
-		keys = &fiveBitKeys{text: keyboard, encoder: charset.Teletype.NewEncoder()}
-	}
-	config.Keyboard = readerFunc(func(key []byte) (int, error) {
-		n, err := keys.Read(key)
-		if errors.Is(err, device.ErrNoKey) {
-			return 0, nil
-		}
-		if n > 0 && key[0] == '\n' && !pdp4 {
-			key[0] = '\r'
-		}
-		return n, err
-	})
-}
-
-// fiveBitKeys encodes keys one at a time. A transform.Reader would take the first
-// device.ErrNoKey as final.
-type fiveBitKeys struct {
-	text    io.Reader
-	encoder transform.Transformer
-	codes   []byte
-}
-
-func (k *fiveBitKeys) Read(p []byte) (int, error) {
-	if len(k.codes) == 0 {
-		var key [1]byte
-		if n, err := k.text.Read(key[:]); n == 0 {
-			return 0, err
-		}
-		codes := make([]byte, 8)
-		n, _, err := k.encoder.Transform(codes, key[:], true)
-		if err != nil {
-			return 0, err
-		}
-		k.codes = codes[:n]
-	}
-	n := copy(p, k.codes)
-	k.codes = k.codes[n:]
-	return n, nil
-}
-
-func (p *process) runProcessor(ctx context.Context, cpu *pdp7.CPU, maxSteps uint64) error {
-	stop, err := cpu.Run(ctx, maxSteps)
+func processorState(cpu *pdp7.CPU) string {
 	link := 0
 	if cpu.Link {
 		link = 1
 	}
-	state := fmt.Sprintf("PC=%v AC=%v L=%d steps=%d", cpu.PC, cpu.AC, link, stop.Steps)
+	return fmt.Sprintf("PC=%v AC=%v L=%d", cpu.PC, cpu.AC, link)
+}
+
+func (p *process) reportHalt(cpu *pdp7.CPU, stop pdp7.Stop, err error) error {
+	state := fmt.Sprintf("%s steps=%d", processorState(cpu), stop.Steps)
 	switch {
-	case ctx.Err() != nil:
+	case errors.Is(err, context.Canceled):
 		return interruption{state}
 	case err != nil:
 		return fmt.Errorf("%s: %w", state, err)
@@ -184,6 +162,7 @@ func (p *process) runProcessor(ctx context.Context, cpu *pdp7.CPU, maxSteps uint
 	case stop.Reason == pdp7.Starved:
 		return fmt.Errorf("%s: the program is waiting for input that has ended", state)
 	}
+	p.stdout.startLine()
 	_, err = fmt.Fprintln(p.stdout, state)
 	return err
 }

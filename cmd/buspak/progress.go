@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -14,17 +13,19 @@ const progressInterval = 500 * time.Millisecond
 // progress keeps a line on the terminal during a long run, and takes it off before
 // anything else is written there. A nil *progress does nothing.
 type progress struct {
-	terminal io.Writer
-	width    int  // of the line, while it is showing
-	midLine  bool // other output has left a line unfinished
+	*process
+	width int // of the line, while it is showing
 }
 
-// newProgress takes over whichever of the process's streams go to the terminal.
+// newProgress returns nil unless standard error is a terminal.
 func newProgress(p *process) *progress {
-	g := &progress{terminal: p.stderr}
-	p.stderr = sharedTerminal{g, p.stderr}
-	if p.stdoutIsTerminal {
-		p.stdout = sharedTerminal{g, p.stdout}
+	if !p.stderr.isTerminal {
+		return nil
+	}
+	g := &progress{process: p}
+	p.stderr.progress = g
+	if p.stdout.isTerminal {
+		p.stdout.progress = g
 	}
 	return g
 }
@@ -53,30 +54,17 @@ func (g *progress) every(pause func()) (stop func()) {
 
 func (g *progress) show(m *buspak.Machine) {
 	const longRun = 1_000_000
-	if g == nil || g.midLine || m.Steps() < longRun {
+	if g == nil || m.Steps() < longRun || g.stderr.midLine || g.stdout.isTerminal && g.stdout.midLine {
 		return
 	}
 	line := fmt.Sprintf("buspak: %d million instructions, %d cards", m.Steps()/1e6, m.CardsRead())
 	g.width = len(line)
-	fmt.Fprint(g.terminal, "\r", line)
+	fmt.Fprint(g.stderr.to, "\r", line)
 }
 
 func (g *progress) erase() {
 	if g != nil && g.width > 0 {
-		fmt.Fprint(g.terminal, "\r", strings.Repeat(" ", g.width), "\r")
+		fmt.Fprint(g.stderr.to, "\r", strings.Repeat(" ", g.width), "\r")
 		g.width = 0
 	}
-}
-
-type sharedTerminal struct {
-	progress *progress
-	stream   io.Writer
-}
-
-func (s sharedTerminal) Write(text []byte) (int, error) {
-	if len(text) > 0 {
-		s.progress.erase()
-		s.progress.midLine = text[len(text)-1] != '\n'
-	}
-	return s.stream.Write(text)
 }

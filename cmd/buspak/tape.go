@@ -17,7 +17,7 @@ import (
 // on a tape.
 var markLine = charset.TapeMark.String()
 
-func (p *process) tape(_ context.Context, args []string) error {
+func (p *process) tape(ctx context.Context, args []string) error {
 	if len(args) > 0 {
 		switch args[0] {
 		case "list":
@@ -25,7 +25,7 @@ func (p *process) tape(_ context.Context, args []string) error {
 		case "print":
 			return p.printTape(args[1:])
 		case "build":
-			return p.buildTape(args[1:])
+			return p.buildTape(ctx, args[1:])
 		case "-h", "-help", "--help":
 			_, err := fmt.Fprintln(p.stdout, "usage: buspak tape list|print|build [flags] FILE")
 			return err
@@ -94,7 +94,7 @@ func (p *process) listTape(args []string) error {
 		}
 	})
 	if run.write(w); err == nil {
-		fmt.Fprintf(w, "end of data: %d block(s), %d tape mark(s)\n", blocks, run.file-1)
+		fmt.Fprintf(w, "end of data: %s, %s\n", count(blocks, "block"), count(run.file-1, "tape mark"))
 	}
 	return errors.Join(err, w.Flush())
 }
@@ -106,10 +106,10 @@ func (p *process) printTape(args []string) error {
 	if err != nil {
 		return err
 	}
-	w, count := bufio.NewWriter(p.stdout), 0
+	w, records := bufio.NewWriter(p.stdout), 0
 	err = scanTape(operands[0], func(block []charset.Char, parityError bool) {
-		if count++; parityError {
-			p.logf("warning: %s: record %d has a parity error", operands[0], count)
+		if records++; parityError {
+			p.warn("parity errors", fmt.Sprintf("%s: record %d has a parity error", operands[0], records))
 		}
 		if block == nil {
 			fmt.Fprintln(w, markLine)

@@ -1,128 +1,156 @@
 package main
 
 import (
-	"bufio"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/device"
 )
 
-func (p *process) buildTape(args []string) (err error) {
+func (p *process) buildTape(ctx context.Context, args []string) (err error) {
+	var reader device.DeckConfig
 	flags := newFlagSet("tape build")
 	image := flags.String("o", "", "write the image to `file`")
 	blocking := flags.Int("blocking", 1, "put `b` records in each block")
 	length := flags.Int("length", 81, "fill each line with blanks to a record of `n` characters")
+	flags.IntVar(&reader.TabWidth, "tabs", 0, "read a tab as a stop every `n` columns")
 	operands, err := p.parse(flags, "TEXT", args)
 	if err != nil {
 		return err
 	}
 	switch {
-	case *image == "" || *image == standardStream:
+	case *image == "" || p.streamNamed(*image) != nil:
 		return usagef("tape build needs a file to write, as -o IMAGE")
 	case *blocking < 1 || *length < 1 || *length > device.MaxTapeBlock / *blocking:
 		return usagef("-blocking and -length must be at least 1, and make a block of at most %d", device.MaxTapeBlock)
+	case reader.TabWidth < 0:
+		return usagef("-tabs cannot be negative")
 	}
 	if err := p.checkDistinct(operands, []string{*image}); err != nil {
 		return err
 	}
 	var files openFiles
 	defer files.closeInto(&err)
-	text, err := p.open(&files, operands[0])
+	name := operands[0]
+	text, err := p.open(&files, name)
 	if err != nil {
 		return err
 	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer cancelOn(cancel, stopSignals()...)()
+	reader.Folded = p.foldWarning(name, "line")
 	return replaceTape(*image, func(tape device.Tape) error {
-		b := blocker{tape: tape, length: *length, block: make([]charset.Char, 0, *blocking**length)}
-		return b.copyLines(operands[0], text)
+		b := blocker{tape: tape, record: make([]charset.Char, *length), block: make([]charset.Char, 0, *blocking**length)}
+		return b.copyLines(ctx, name, reader.NewRecordReader(interruptible(ctx, text)))
 	})
 }
 
 // replaceTape writes an image beside path and then moves it there, so that a
 // failure leaves any old one whole.
 func replaceTape(path string, write func(device.Tape) error) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	old, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return err
+	case !old.Mode().IsRegular():
 		return fmt.Errorf("%s is not a regular file", path)
+	case old.Mode()&0o222 == 0:
+		return fmt.Errorf("%s: %w", path, device.ErrWriteProtected)
 	}
-	draft := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
-	tape, err := device.OpenTape(draft, device.ImageOptions{})
+	target := followLinks(path)
+	draft := fmt.Sprintf("%s.%d.tmp", target, os.Getpid())
+	f, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	if err = f.Close(); err == nil && old != nil {
+		err = os.Chmod(draft, old.Mode().Perm())
+	}
+	if err == nil {
+		err = writeTape(draft, write)
+	}
+	if err == nil {
+		err = os.Rename(draft, target)
+	}
+	if err != nil {
+		addError(&err, os.Remove(draft))
+	}
+	return err
+}
+
+func writeTape(path string, write func(device.Tape) error) error {
+	tape, err := device.OpenTape(path, device.ImageOptions{})
 	if err != nil {
 		return err
 	}
 	if err = write(tape); err == nil {
 		err = tape.Sync()
 	}
-	if closeErr := tape.Close(); err == nil {
-		err = closeErr
-	}
-	if err == nil {
-		return os.Rename(draft, path)
-	}
-	_ = os.Remove(draft) // it may never have been made
+	addError(&err, tape.Close())
 	return err
 }
 
 // A blocker writes records as WRTAPE and WREOF would.
 type blocker struct {
-	tape   device.Tape
-	length int
-	block  []charset.Char
+	tape          device.Tape
+	record, block []charset.Char
 }
 
-func (b *blocker) copyLines(name string, text io.Reader) error {
-	lines := bufio.NewScanner(transform.NewReader(text, unicode.BOMOverride(transform.Nop)))
-	lines.Buffer(nil, 4*device.MaxTapeBlock)
-	number, line := 1, ""
-	for ; lines.Scan(); number++ {
-		line = strings.TrimRight(lines.Text(), " ")
-		if err := b.writeLine(line); err != nil {
-			return fmt.Errorf("%s:%d: %w", name, number, err)
+func (b *blocker) copyLines(ctx context.Context, name string, lines *device.RecordReader) error {
+	for line, ended := 1, false; ; line++ {
+		err := lines.ReadRecord(b.record)
+		switch misread, isMisread := errors.AsType[*device.MisreadError](err); {
+		case ctx.Err() != nil:
+			return interruption{fmt.Sprintf("%s:%d", name, line)}
+		case errors.Is(err, io.EOF) && ended:
+			return nil
+		case errors.Is(err, io.EOF):
+			return b.endFile()
+		case isMisread:
+			return fmt.Errorf("%s:%d:%d: %s", name, line, misread.Column, b.misreadCause(misread))
+		case err != nil:
+			return fmt.Errorf("%s:%d: %w", name, line, errors.Unwrap(err)) // without its talk of cards
+		}
+		if ended = b.isMarkLine(); ended {
+			err = b.endFile()
+		} else if b.block = append(b.block, b.record...); len(b.block) == cap(b.block) {
+			err = b.flush()
+		}
+		if err != nil {
+			return err
 		}
 	}
-	if err := lines.Err(); err != nil {
-		return fmt.Errorf("%s:%d: %w", name, number, err)
-	}
-	if line == markLine {
-		return nil
-	}
-	return b.endFile()
 }
 
-func (b *blocker) writeLine(line string) error {
-	if line == markLine {
-		return b.endFile()
+func (b *blocker) misreadCause(misread *device.MisreadError) string {
+	switch {
+	case misread.Rune == '\t':
+		return "a tab has no code; use spaces, or -tabs"
+	case misread.Column > len(b.record):
+		return fmt.Sprintf("the line is longer than -length %d", len(b.record))
 	}
-	record, err := charset.Parse(line)
-	if err != nil {
-		return err
-	}
-	if len(record) > b.length {
-		return fmt.Errorf("the line has %d characters, but -length is %d", len(record), b.length)
-	}
-	b.block = append(b.block, record...)
-	b.fill(charset.Blank, b.length-len(record))
-	if len(b.block) < cap(b.block) {
-		return nil
-	}
-	return b.flush()
+	return (&charset.RuneError{Rune: misread.Rune, Code: "BCD"}).Error()
 }
 
-func (b *blocker) fill(c charset.Char, n int) {
-	b.block = append(b.block, slices.Repeat([]charset.Char{c}, n)...)
+func (b *blocker) isMarkLine() bool {
+	return b.record[0] == charset.TapeMark && !slices.ContainsFunc(b.record[1:], func(c charset.Char) bool { return c != charset.Blank })
 }
 
 func (b *blocker) flush() error {
 	if len(b.block) == 0 {
 		return nil
 	}
-	b.fill(charset.TapeMark, cap(b.block)-len(b.block))
+	for len(b.block) < cap(b.block) {
+		b.block = append(b.block, charset.TapeMark)
+	}
 	err := b.tape.WriteBlock(b.block)
 	b.block = b.block[:0]
 	return err

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/buspak/sdk/asm"
+)
+
+// maxProgramBytes is beyond the assembler's own limit, so that it gets to explain.
+const maxProgramBytes = 64 << 20
+
+func (p *process) readWhole(path string) (data []byte, err error) {
+	var files openFiles
+	defer files.closeInto(&err)
+	r, err := p.open(&files, path)
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(r, maxProgramBytes))
+}
+
+// loadProgram assembles sources, showing any warnings, or reads one object tape.
+func (p *process) loadProgram(config asm.Config, paths ...string) (*asm.Program, error) {
+	var sources []asm.Source
+	for _, path := range paths {
+		data, err := p.readWhole(path)
+		if err != nil {
+			return nil, err
+		}
+		if isObject := asm.IsObject(data); isObject && len(paths) == 1 {
+			return asm.ReadObject(path, data)
+		} else if isObject {
+			return nil, fmt.Errorf("%s is an object tape, which cannot be assembled with other files", path)
+		}
+		sources = append(sources, asm.Source{Name: path, Data: data})
+	}
+	prog, err := config.Assemble(sources...)
+	if err != nil && isBinaryTape(sources[0].Data) {
+		return nil, fmt.Errorf("%s is binary paper tape, but not an object tape; \"buspak pdp7 -readin ADDRESS\" loads a hardware read-in tape", paths[0])
+	}
+	if err == nil && len(prog.Warnings()) > 0 {
+		fmt.Fprintln(p.stderr, prog.Warnings())
+	}
+	return prog, err
+}
+
+// isBinaryTape goes by the eighth hole, which binary tape has in every frame but
+// those of its leader and title.
+func isBinaryTape(data []byte) bool {
+	punched, eighth := 0, 0
+	for _, frame := range data {
+		if frame != 0 {
+			punched++
+			eighth += int(frame >> 7)
+		}
+	}
+	return eighth > punched-punched/10 && !utf8.Valid(data)
+}
