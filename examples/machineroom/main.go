@@ -31,16 +31,23 @@ func main() {
 }
 
 func run(port int, folder string) error {
-	pages, err := build()
-	if err != nil {
-		return err
-	}
 	if folder != "" {
+		pages, err := build()
+		if err != nil {
+			return err
+		}
 		return pages.write(folder)
 	}
+	// The port comes first, since the build takes a while.
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(port)))
 	if err != nil {
 		return fmt.Errorf("%w (choose another port with -port)", err)
+	}
+	defer func() { _ = listener.Close() }()
+	fmt.Fprintln(os.Stderr, "Compiling to WebAssembly...")
+	pages, err := build()
+	if err != nil {
+		return err
 	}
 	fmt.Printf("The machine room is at http://%s/\n", listener.Addr())
 	server := http.Server{Handler: pages, ReadHeaderTimeout: time.Minute}

@@ -21,7 +21,9 @@ type paper struct {
 	text   []byte
 	starts []int // of each page in text
 	lines  int   // on the last page
-	turned int   // the page that the operator chose, or 0 to follow the printer
+	column int   // on the last line
+	widest int
+	turned int // the page that the operator chose, or 0 to follow the printer
 }
 
 func (p *paper) Write(text []byte) (int, error) {
@@ -36,7 +38,10 @@ func (p *paper) Write(text []byte) (int, error) {
 			p.starts, p.lines = append(p.starts, len(p.text)), 0
 		}
 		if b == '\n' {
-			p.lines++
+			p.lines, p.column = p.lines+1, 0
+		} else if b != '\f' {
+			p.column++
+			p.widest = max(p.widest, p.column)
 		}
 		p.text = append(p.text, b)
 	}
@@ -49,6 +54,7 @@ type Report struct {
 	Page  int      `json:"page"`  // the one being looked at
 	First int      `json:"first"` // the number of Shown[0]
 	Shown []string `json:"shown"`
+	Width int      `json:"width"` // of the longest line on any page
 
 	// Following is whether Page keeps up with the printer.
 	Following bool `json:"following"`
@@ -56,7 +62,7 @@ type Report struct {
 
 func (p *paper) view() Report {
 	pages := len(p.starts)
-	view := Report{Pages: pages, Page: pages, Following: p.turned == 0}
+	view := Report{Pages: pages, Page: pages, Width: p.widest, Following: p.turned == 0}
 	if !view.Following {
 		view.Page = min(p.turned, pages)
 	}

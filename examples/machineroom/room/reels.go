@@ -33,7 +33,7 @@ func (u Unit) check() error {
 type tape struct {
 	device.MemTape
 	name          string
-	used          bool
+	used, unsaved bool
 	head, records int64
 	glimpse       []charset.Char
 }
@@ -64,7 +64,7 @@ func (t *tape) WriteMark() error { return t.wrote(t.MemTape.WriteMark()) }
 func (t *tape) wrote(err error) error {
 	if t.used = true; err == nil {
 		t.head++
-		t.records = t.head
+		t.records, t.unsaved = t.head, true
 	}
 	return err
 }
@@ -91,9 +91,9 @@ func (t *tape) measure() {
 // dectape wraps a reel to learn which block is at the head.
 type dectape struct {
 	device.MemDECtape
-	name  string
-	used  bool
-	block int
+	name          string
+	used, unsaved bool
+	block         int
 }
 
 func (d *dectape) ReadBlock(n int, block *device.Block) error {
@@ -102,8 +102,9 @@ func (d *dectape) ReadBlock(n int, block *device.Block) error {
 }
 
 func (d *dectape) WriteBlock(n int, block *device.Block) error {
-	d.block, d.used = n, true
-	return d.MemDECtape.WriteBlock(n, block)
+	err := d.MemDECtape.WriteBlock(n, block)
+	d.block, d.used, d.unsaved = n, true, d.unsaved || err == nil
+	return err
 }
 
 // Mount puts the reel in an image file on a unit. After an error the old reel stays.
@@ -134,7 +135,7 @@ func (r *Room) mount(u Unit, name string, image []byte) error {
 		}
 		return r.machine.MountDECtape(u.Number, reel)
 	}
-	reel := &tape{name: name}
+	reel := &tape{name: name, used: true}
 	if _, err := reel.ReadFrom(bytes.NewReader(image)); err != nil {
 		return err
 	}
@@ -163,12 +164,15 @@ func (r *Room) WriteImage(u Unit, w io.Writer) error {
 	if err := u.check(); err != nil {
 		return err
 	}
-	var reel io.WriterTo = r.tapes[u.Number]
+	reel, unsaved := io.WriterTo(r.tapes[u.Number]), &r.tapes[u.Number].unsaved
 	if u.DECtape {
-		reel = r.dectapes[u.Number]
+		reel, unsaved = r.dectapes[u.Number], &r.dectapes[u.Number].unsaved
 	}
-	_, err := reel.WriteTo(w)
-	return err
+	if _, err := reel.WriteTo(w); err != nil {
+		return err
+	}
+	*unsaved = false
+	return nil
 }
 
 // A Drive is a unit as the operator sees it.
@@ -177,6 +181,9 @@ type Drive struct {
 	Name   string `json:"name"`
 	Used   bool   `json:"used"`
 	Locked bool   `json:"locked"`
+
+	// Unsaved is whether the reel has been written on since WriteImage last copied it.
+	Unsaved bool `json:"unsaved"`
 
 	// Position and Length count blocks, and on magnetic tape its marks too.
 	Position int64 `json:"position"`
@@ -191,7 +198,7 @@ func (r *Room) drivesView() (drives []Drive) {
 	for n := 1; n <= units; n++ {
 		t := r.tapes[n]
 		drive := Drive{
-			Unit: Unit{Number: n}, Name: t.name, Used: t.used, Locked: t.ReadOnly,
+			Unit: Unit{Number: n}, Name: t.name, Used: t.used, Locked: t.ReadOnly, Unsaved: t.unsaved,
 			Length: t.records, Glimpse: charset.Text(t.glimpse),
 		}
 		if r.machine != nil {
@@ -203,7 +210,7 @@ func (r *Room) drivesView() (drives []Drive) {
 	for n := 1; n <= units; n++ {
 		d := r.dectapes[n]
 		drives = append(drives, Drive{
-			Unit: Unit{DECtape: true, Number: n}, Name: d.name, Used: d.used, Locked: d.ReadOnly,
+			Unit: Unit{DECtape: true, Number: n}, Name: d.name, Used: d.used, Locked: d.ReadOnly, Unsaved: d.unsaved,
 			Position: int64(d.block), Length: device.DECtapeBlocks,
 		})
 	}

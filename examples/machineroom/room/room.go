@@ -3,8 +3,8 @@
 // the SDK's API.
 //
 // It knows nothing of browsers. A front end calls a method for each thing that the
-// operator does, calls [Room.Advance] for as long as that reports true, and draws
-// [Room.View] in between.
+// operator does, calls [Room.Advance] for as long as [Room.Running] is true, and
+// draws [Room.View] in between.
 package room
 
 import (
@@ -16,10 +16,7 @@ import (
 	"github.com/buspak/sdk/device"
 )
 
-const (
-	history     = 2000 // instructions that Step back can undo
-	keptNotices = 20
-)
+const history = 2000 // instructions that Step back can undo
 
 // A State is what the machine is doing.
 type State string
@@ -45,6 +42,7 @@ type Room struct {
 	status   string
 	line     int  // the source line to mark
 	stepping bool // so keys that were asked for end one instruction, and no more
+	resumed  bool // by Continue, with no Advance yet
 	notices  []string
 	switches buspak.Switches
 	fields   []field
@@ -76,6 +74,7 @@ func New(job Job) (*Room, error) {
 		if err := writeMaster(r.tapes[1], string(master)); err != nil {
 			return nil, err
 		}
+		r.tapes[1].unsaved = false
 	}
 	return r, errors.Join(r.TypeCards(string(cards)), r.LoadSource(path.Base(job.source), source))
 }
@@ -86,7 +85,7 @@ func (r *Room) load() {
 	r.machine, r.fields, r.before = nil, nil, Storage{}
 	r.state, r.line = Broken, 0
 	if r.source.program == nil {
-		r.status = "The program does not assemble."
+		r.status = r.source.verdict()
 		return
 	}
 	r.keyboard = new(device.Keyboard)
@@ -124,20 +123,26 @@ func (r *Room) Run() {
 // Continue goes on from where the machine stands.
 func (r *Room) Continue() {
 	if r.prepare() {
-		r.state, r.status, r.stepping = Running, "Running.", false
+		r.state, r.status, r.stepping, r.resumed = Running, "Running.", false, true
 	}
 }
 
-// Advance executes up to n instructions of a running job, and reports whether it
-// is still running.
-func (r *Room) Advance(n int) bool {
-	if r.state == Running {
-		stop, err := r.machine.Step(n)
-		if r.line = stop.At.Pos.Line; stop.Reason != buspak.Stepped {
-			r.settle(stop, err)
-		}
+// Running reports whether [Room.Advance] has work to do.
+func (r *Room) Running() bool { return r.state == Running }
+
+// Advance executes about n instructions of a running job.
+func (r *Room) Advance(n int) {
+	if !r.Running() {
+		return
 	}
-	return r.state == Running
+	if r.resumed {
+		// Step(1) is a single step, which passes a breakpoint on the first instruction.
+		n, r.resumed = max(n, 2), false
+	}
+	stop, err := r.machine.Step(n)
+	if r.line = stop.At.Pos.Line; stop.Reason != buspak.Stepped {
+		r.settle(stop, err)
+	}
 }
 
 // Stop halts the machine between two instructions.
@@ -206,67 +211,4 @@ func (r *Room) prepare() bool {
 	}
 	r.before, r.deck.picked = r.storage(), 0
 	return true
-}
-
-// settle says why the machine gave control back.
-func (r *Room) settle(stop buspak.Stop, err error) {
-	if fault, ok := errors.AsType[*buspak.Fault](err); ok {
-		r.rest(Faulted, fault.At, fmt.Sprintf("Fault at %s: %v.", place(fault.At), fault.Err))
-		return
-	}
-	at := place(stop.At)
-	switch {
-	case err != nil:
-		r.rest(Faulted, stop.At, err.Error())
-	case errors.Is(stop.Err, device.ErrNoKey):
-		r.rest(Asking, stop.At, fmt.Sprintf("Waiting at %s for an answer on the teleprinter.", at))
-	case stop.Reason == buspak.Waiting:
-		r.rest(Waiting, stop.At, fmt.Sprintf("Waiting at %s: %v. Press Continue when ready.", at, stop.Err))
-	case stop.Reason == buspak.Stopped:
-		r.rest(Stopped, stop.At, fmt.Sprintf("STOP at %s.%s", at, r.unwritten()))
-	case stop.Reason == buspak.Halted:
-		r.rest(Stopped, stop.At, fmt.Sprintf("Halted at %s.%s", at, r.unwritten()))
-	case stop.Reason == buspak.Breakpoint:
-		r.pause("Breakpoint at")
-	case stop.Reason == buspak.SingleStep:
-		r.pause("Switch 0 is up: single step to")
-	default:
-		r.pause("Stepped to")
-	}
-}
-
-func (r *Room) pause(why string) {
-	at := r.machine.Next().At
-	r.rest(Paused, at, fmt.Sprintf("%s %s.", why, place(at)))
-}
-
-func (r *Room) rest(state State, at buspak.Location, status string) {
-	r.state, r.line, r.status = state, at.Pos.Line, status
-}
-
-// unwritten warns of records that a reel would lack if it were saved now. It asks
-// a copy of the machine, since Finish ends a job and this one may be continued.
-func (r *Room) unwritten() string {
-	twin, err := buspak.New(r.machine.Program(), buspak.Config{})
-	if err != nil || twin.Restore(r.machine.Snapshot()) != nil {
-		return ""
-	}
-	if err := twin.Finish(); err != nil {
-		return fmt.Sprintf(" If the job ends here: %v.", err)
-	}
-	return ""
-}
-
-func (r *Room) note(text string) {
-	if len(r.notices) == keptNotices {
-		r.notices = r.notices[1:]
-	}
-	r.notices = append(r.notices, text)
-}
-
-func place(at buspak.Location) string {
-	if !at.Pos.IsValid() {
-		return at.String()
-	}
-	return fmt.Sprintf("line %d", at.Pos.Line)
 }

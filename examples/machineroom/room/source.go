@@ -12,7 +12,7 @@ import (
 	"github.com/buspak/sdk/pdp7"
 )
 
-const maxSourceBytes = 1 << 20
+const maxSourceBytes = 256 << 10 // more would make the editor slow
 
 // source is the text in the editor, and what the assembler made of it.
 type source struct {
@@ -37,7 +37,7 @@ func (r *Room) LoadSource(name string, data []byte) error {
 	case len(data) == 0:
 		return fmt.Errorf("%s is empty", name)
 	case len(data) > maxSourceBytes:
-		return fmt.Errorf("%s is over the limit of %d MiB for a source", name, maxSourceBytes>>20)
+		return fmt.Errorf("%s is over the limit of %d KiB for a source", name, maxSourceBytes>>10)
 	case !utf8.Valid(data) || slices.Contains(data, 0):
 		return fmt.Errorf("%s is not UTF-8 text", name)
 	}
@@ -77,6 +77,16 @@ func (s *source) assemble() {
 	for _, d := range diagnostics {
 		s.problems = append(s.problems, Problem{d.Pos.Line, fmt.Sprintf("%s: %s", d.Code, d.Msg), d.Warning})
 	}
+}
+
+// verdict points to the first error of a source that does not assemble.
+func (s *source) verdict() string {
+	for _, p := range s.problems {
+		if !p.Warning && p.Line > 0 {
+			return fmt.Sprintf("The program does not assemble: see line %d.", p.Line)
+		}
+	}
+	return "The program does not assemble."
 }
 
 // follow returns where lines are after an edit, leaving out those it deleted.

@@ -2,6 +2,8 @@ package room
 
 import (
 	"cmp"
+	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -34,8 +36,10 @@ func fieldsOf(program *asm.Program) (fields []field) {
 			fields = append(fields, area)
 		// Label passes over a plain number that happens to fall in the area.
 		case at < area.end && (at == area.first || program.Label(pdp7.Addr(at)) == s.Name):
-			if last := &fields[len(fields)-1]; last.part && last.first < at {
-				last.end = at
+			for i := len(fields) - 1; fields[i].part && fields[i].end > at; i-- {
+				if fields[i].first < at {
+					fields[i].end = at
+				}
 			}
 			fields = append(fields, field{name: s.Name, first: at, end: area.end, part: true})
 		}
@@ -63,7 +67,12 @@ type Field struct {
 	Name string `json:"name"`
 	Part bool   `json:"part"`
 	Text string `json:"text"`
+
+	// Value spells out a number whose sign is over its last digit: "12L" is "-123".
+	Value string `json:"value"`
 }
+
+var signedNumber = regexp.MustCompile(`^[0-9]+[?A-I!J-R]$`)
 
 func (r *Room) storage() (s Storage) {
 	if r.machine == nil {
@@ -91,7 +100,13 @@ func (r *Room) storage() (s Storage) {
 				text[i] = rune(charset.Of(word).ASCII())
 			}
 		}
-		s.Fields = append(s.Fields, Field{f.name, f.part, string(text)})
+		view := Field{Name: f.name, Part: f.part, Text: string(text)}
+		if signedNumber.MatchString(view.Text) {
+			if n, err := r.machine.Number(f.name, len(text)); err == nil {
+				view.Value = fmt.Sprintf("%+d", n)
+			}
+		}
+		s.Fields = append(s.Fields, view)
 	}
 	return s
 }

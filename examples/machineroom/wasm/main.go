@@ -36,7 +36,8 @@ func main() {
 	js.Global().Set("machineRoom", map[string]any{
 		"titles":  titles,
 		"handle":  js.FuncOf(func(_ js.Value, args []js.Value) any { return b.handle(args[0].String(), args[1]) }),
-		"advance": js.FuncOf(func(_ js.Value, args []js.Value) any { return b.room.Advance(args[0].Int()) }),
+		"advance": js.FuncOf(func(_ js.Value, args []js.Value) any { b.room.Advance(args[0].Int()); return nil }),
+		"running": js.FuncOf(func(js.Value, []js.Value) any { return b.room.Running() }),
 		"view":    js.FuncOf(func(js.Value, []js.Value) any { return toJSON(b.room.View()) }),
 		"texts":   js.FuncOf(func(js.Value, []js.Value) any { return toJSON(b.room.Texts()) }),
 	})

@@ -3,6 +3,9 @@
 import { byId, count, enable, fromTemplate, onPress, setText, svgElement, whenChanged } from './dom.js';
 import { download, onUpload } from './files.js';
 import { ask, onView } from './machine.js';
+import { guard } from './unsaved.js';
+
+const editableCards = 2000;
 
 const columns = Array.from({ length: 80 }, (_, column) => (25.1 + 8.7 * column).toFixed(1));
 const rows = Array.from({ length: 12 }, (_, row) => 25 + 25 * row); // 12, 11, then 0 to 9
@@ -35,6 +38,7 @@ function newCard(bed) {
 const drawRead = newCard(byId('reader-card'));
 const drawPunched = newCard(byId('punch-card'));
 const deck = byId('deck');
+const { release, mayReplace } = guard(deck, 'deck');
 
 export async function showDeck() {
   const { cards, partial } = await ask('texts');
@@ -54,10 +58,25 @@ deck.addEventListener('input', () => {
 deck.addEventListener('click', pick);
 deck.addEventListener('keyup', event => /^(Arrow|Page|Home|End)/.test(event.key) && pick());
 
-onUpload(byId('deck-file'), 'loadCards', {}, showDeck);
+function replaced() {
+  release();
+  return showDeck();
+}
+
+// A textarea crawls with a very long text, so that is taken as if it were a file.
+deck.addEventListener('paste', async event => {
+  const pasted = event.clipboardData.getData('text/plain');
+  if (deck.readOnly || pasted.split('\n').length <= editableCards) return;
+  event.preventDefault();
+  const text = deck.value.slice(0, deck.selectionStart) + pasted + deck.value.slice(deck.selectionEnd);
+  if (await ask('loadCards', { text: 'pasted deck' }, new TextEncoder().encode(text))) showDeck();
+});
+
+onUpload(byId('deck-file'), 'loadCards', { mayReplace, done: replaced });
 onPress(byId('new-deck'), async () => {
+  if (!mayReplace()) return;
   await ask('typeCards', { text: '' });
-  await showDeck();
+  await replaced();
   deck.focus();
 });
 onPress(byId('save-punched'), () => download('punched.txt', 'punched'));

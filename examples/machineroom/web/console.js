@@ -1,6 +1,6 @@
-// The keys, the status line, the lamps and the 18 switches.
+// The keys, the status line and notices, the lamps and the 18 switches.
 
-import { byId, count, element, enable, onPress, setText } from './dom.js';
+import { byId, count, element, enable, onPress, setText, whenChanged } from './dom.js';
 import { ask, dismiss, onView } from './machine.js';
 
 const bits = 18;
@@ -62,9 +62,16 @@ const switches = Array.from({ length: bits }, (_, n) => {
 });
 byId('switches').append(...switches);
 
-onView(({ state, status, console: panel }) => {
+const drawNotices = whenChanged(notices => {
+  const list = byId('notices');
+  list.replaceChildren(...notices.map(text => element('li', '', text)));
+  list.scrollTop = list.scrollHeight;
+});
+
+onView(({ state, status, notices, console: panel }) => {
   document.body.dataset.state = state;
   setText(byId('status'), status);
+  drawNotices(notices);
   for (const [key, states] of Object.entries(keys)) enable(byId(key), states.includes(state));
   light('address', panel.address, 5);
   light('word', panel.word, 6);

@@ -3,6 +3,7 @@
 import { byId, element, onPress, setText, whenChanged } from './dom.js';
 import { onUpload, save } from './files.js';
 import { ask, onView } from './machine.js';
+import { guard } from './unsaved.js';
 
 const maxColouredLines = 3000;
 
@@ -10,6 +11,7 @@ const editor = byId('editor');
 const source = byId('source');
 const gutter = byId('gutter');
 const name = byId('source-name');
+const { release, mayReplace } = guard(source, 'source');
 
 export async function showSource() {
   const texts = await ask('texts');
@@ -67,8 +69,17 @@ gutter.addEventListener('click', event => {
   toggleBreakpoint(Math.floor((event.clientY - gutter.getBoundingClientRect().top) / lineHeight()) + 1);
 });
 onPress(byId('toggle-breakpoint'), () => toggleBreakpoint(caretLine()));
-onPress(byId('save-source'), () => save(name.textContent, source.value));
-onUpload(byId('source-file'), 'loadSource', {}, showSource);
+onPress(byId('save-source'), () => {
+  save(name.textContent, source.value);
+  release();
+});
+onUpload(byId('source-file'), 'loadSource', {
+  mayReplace,
+  done() {
+    release();
+    showSource();
+  },
+});
 
 function reveal(line) {
   const top = (line - 1) * lineHeight();
@@ -81,6 +92,7 @@ function goTo(line) {
   const offset = source.value.split('\n', line - 1).reduce((sum, text) => sum + text.length + 1, 0);
   source.setSelectionRange(offset, offset);
   source.focus({ preventScroll: true });
+  editing = true;
   reveal(line);
 }
 

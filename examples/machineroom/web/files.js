@@ -4,15 +4,16 @@ import { ask, complain, dismiss } from './machine.js';
 
 const maxUploadMiB = 128;
 
-// Sends each file chosen in input with the request op, and calls done if it is taken.
-export function onUpload(input, op, details = {}, done = () => {}) {
+// Sends each file chosen in input with the request op if mayReplace agrees, and calls
+// done if it is taken.
+export function onUpload(input, op, { details, mayReplace, done }) {
   input.addEventListener('change', async () => {
     const [file] = input.files;
     if (!file) return;
     dismiss();
     const bytes = await read(file);
     input.value = ''; // so that the same file can be chosen again
-    if (bytes && await ask(op, { ...details, text: file.name }, bytes)) done();
+    if (bytes && mayReplace() && await ask(op, { ...details, text: file.name }, bytes)) done?.();
   });
 }
 

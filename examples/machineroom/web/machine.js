@@ -40,6 +40,7 @@ worker.onmessage = ({ data: { reply, view } }) => {
 };
 
 worker.onerror = event => {
+  document.querySelector('main').inert = false; // so that the source can be saved
   complain(`The machine has failed: ${event.message ?? 'its files could not be loaded'}. Save your source and reload the page.`);
 };
 

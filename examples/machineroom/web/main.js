@@ -12,10 +12,16 @@ import './tapes.js';
 
 const job = byId('job');
 const speed = byId('speed');
+let turns = 0;
 
+// The cabinets take no input meanwhile: it would go to one program with another's text.
 async function enter() {
+  const cabinets = document.querySelector('main');
+  const turn = ++turns;
   dismiss();
+  cabinets.inert = true;
   if (await ask('job', { n: job.selectedIndex })) await Promise.all([showSource(), showDeck()]);
+  cabinets.inert = turn !== turns;
 }
 
 const setSpeed = () => ask('speed', { n: Number(speed.value) });
@@ -26,8 +32,7 @@ speed.addEventListener('change', setSpeed);
 
 // The first request enters a room, so that every later one has a room to act on.
 job.append(new Option('Loading…'));
-const entered = enter();
+enter();
 setSpeed();
 const { titles } = await ask('titles');
-await entered;
 job.replaceChildren(...titles.map((title, n) => new Option(title, n)));

@@ -4,6 +4,8 @@ import { byId, count, element, enable, onPress, setText, whenChanged } from './d
 import { download } from './files.js';
 import { ask, onView } from './machine.js';
 
+const foldHeight = 16;
+
 const paper = byId('paper');
 const pageInput = byId('page');
 let page = 0;
@@ -31,12 +33,13 @@ const scroll = whenChanged((page, first, latest) => {
   const current = paper.children[page - first];
   if (!current) return paper.scrollTo(0, 0);
   const printed = current.firstChild.offsetHeight;
-  paper.scrollTop = current.offsetTop + (latest === null ? 0 : printed + 30 - paper.clientHeight);
+  paper.scrollTop = current.offsetTop + (latest === null ? -foldHeight : printed + 30 - paper.clientHeight);
 });
 
 onView(({ report }) => {
   const turned = page !== report.page;
   page = report.page;
+  paper.style.setProperty('--columns', Math.max(report.width, 80));
   drawPaper(report.first, report.shown);
   scroll(page, report.first, report.following ? report.shown.at(-1) ?? '' : null);
   const typing = document.activeElement === pageInput;

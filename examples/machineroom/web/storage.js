@@ -42,13 +42,22 @@ function markChanges(text, was) {
 const drawFields = whenChanged((fields, before) => {
   byId('fields').replaceChildren(...fields.map((field, n) => {
     const row = element('tr', field.part ? 'part' : '', heading(field.name),
-      element('td', '', element('span', '', ...markChanges(field.text, before[n].text))));
+      element('td', '', element('span', '', ...markChanges(field.text, before[n].text)), element('i', '', field.value)));
     row.dataset.name = field.name;
     return row;
   }));
 });
 
-onView(({ storage, before }) => {
+// After a step, what it changed should be in sight.
+const revealChange = whenChanged(() => {
+  const list = byId('field-list');
+  const changes = [...list.querySelectorAll('tr:has(mark)')];
+  const inSight = row => row.offsetTop >= list.scrollTop && row.offsetTop + row.offsetHeight <= list.scrollTop + list.clientHeight;
+  if (changes.length > 0 && !changes.some(inSight)) list.scrollTop = changes[0].offsetTop;
+});
+
+onView(({ state, storage, before, console: { steps } }) => {
   drawRegisters(storage.registers, before.registers);
   drawFields(storage.fields, before.fields);
+  if (state === 'paused') revealChange(steps);
 });

@@ -14,10 +14,18 @@ allUnits.addEventListener('change', () => byId('drives').classList.toggle('all',
 // The area of a pack of tape goes with its length.
 const packRadius = share => Math.sqrt(hubRadius ** 2 + share * (fullRadius ** 2 - hubRadius ** 2));
 
+// Returns where the tape leaves a pack for its roller. The left side is -1, and the right 1.
+function tangent(radius, side) {
+  const [across, down] = [-21, 65]; // from the hub to the roller
+  const angle = Math.atan2(down, across) - Math.acos(radius / Math.hypot(across, down));
+  return `${120 + side * (60 + radius * Math.cos(angle))} ${54 + radius * Math.sin(angle)}`;
+}
+
 function describe({ unit, position, length, feet, endPoint }) {
   if (unit.dectape) return `Block ${position} of ${length}`;
   const place = position === 0 ? 'Load point' : `${feet.toFixed(1)} ft`;
-  return `${endPoint ? 'End point' : place} · record ${count(position)} of ${count(length)}`;
+  if (length === 0) return 'Load point\nNothing recorded';
+  return `${endPoint ? 'End point' : place}\nBlock ${count(position)} of ${count(length)}`;
 }
 
 // Adds a unit to the page, and returns the function that draws it.
@@ -35,9 +43,11 @@ function newDrive(unit) {
     '.blank': 'Blank reel for', '.lock': 'Lock against writing:',
   };
   for (const [selector, label] of Object.entries(labels)) part(selector).setAttribute('aria-label', `${label} ${title}`);
-  onUpload(part('[type=file]'), 'mount', { unit });
+  let unsaved = false;
+  const mayReplace = () => !unsaved || confirm(`The reel on ${title} has not been saved. Throw it away?`);
+  onUpload(part('[type=file]'), 'mount', { details: { unit }, mayReplace });
   onPress(part('.save'), () => download(node.id + (unit.dectape ? '.dt' : '.tap'), 'image', { unit }));
-  onPress(part('.blank'), () => ask('mountBlank', { unit }));
+  onPress(part('.blank'), () => mayReplace() && ask('mountBlank', { unit }));
   part('.lock').addEventListener('change', event => ask('protect', { unit, on: event.target.checked }));
 
   const spokes = [...node.querySelectorAll('.spokes')];
@@ -51,6 +61,7 @@ function newDrive(unit) {
   byId('drives').append(node);
 
   return whenChanged(drive => {
+    unsaved = drive.unsaved;
     node.classList.toggle('idle', !drive.used && unit.number > 2);
     setText(part('.reel-name'), drive.name || 'scratch reel');
     setText(part('.position'), describe(drive));
@@ -61,7 +72,7 @@ function newDrive(unit) {
     const share = Math.min(unit.dectape ? drive.position / drive.length : drive.feet / reelFeet, 1);
     const [left, right] = [packRadius(1 - share), packRadius(share)];
     node.querySelectorAll('.pack').forEach((pack, i) => pack.setAttribute('r', i ? right : left));
-    part('.ribbon').setAttribute('d', `M${60 - left * 0.7} ${54 + left * 0.7}L82 119H158L${180 + right * 0.7} ${54 + right * 0.7}`);
+    part('.ribbon').setAttribute('d', `M${tangent(left, -1)}L81 119H159L${tangent(right, 1)}`);
     spokes.forEach((reel, i) => reel.style.rotate = `${-drive.position * (i ? 71 : 43) + 25 * i}deg`);
   });
 }

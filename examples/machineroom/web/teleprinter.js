@@ -1,6 +1,6 @@
-// The teleprinter, and the machine's notices beneath it.
+// The teleprinter.
 
-import { byId, element, whenChanged } from './dom.js';
+import { byId, onPress, whenChanged } from './dom.js';
 import { ask, onView } from './machine.js';
 
 const keys = byId('keys');
@@ -12,24 +12,23 @@ byId('keyboard').addEventListener('submit', async event => {
   if (!await ask('type', { text: line + '\n' })) keys.value ||= line;
 });
 
+// The Tab key is for moving on, so TYPEIN's tabulator has a button.
+onPress(byId('bell'), () => {
+  keys.setRangeText('\t', keys.selectionStart, keys.selectionEnd, 'end');
+  keys.focus();
+});
+
 const drawRoll = whenChanged(text => {
   byId('typed').textContent = text;
   byId('roll').scrollTop = byId('roll').scrollHeight;
-});
-
-const drawNotices = whenChanged(notices => {
-  const list = byId('notices');
-  list.replaceChildren(...notices.map(text => element('li', '', text)));
-  list.scrollTop = list.scrollHeight;
 });
 
 // A question draws the focus to the keyboard, unless the operator is busy elsewhere.
 let started = false;
 for (const id of ['run', 'continue']) byId(id).addEventListener('click', () => started = true);
 
-onView(({ state, typed, notices }) => {
+onView(({ state, typed }) => {
   drawRoll(typed);
-  drawNotices(notices);
   if (state === 'asking' && started && document.activeElement.matches('body, #run, #continue')) {
     started = false;
     keys.focus();

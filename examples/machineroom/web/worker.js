@@ -3,7 +3,7 @@
 import './wasm_exec.js';
 
 const sliceMilliseconds = 50;
-const stepsBetweenLooks = 1000; // at the clock
+const mostStepsBetweenLooks = 1000; // at the clock
 
 let stepsPerSecond = 0; // 0 is full speed
 let timer = null;
@@ -34,20 +34,22 @@ function answer(room, request, bytes) {
   }
   const reply = room.handle(JSON.stringify(request), bytes);
   postMessage({ reply, view: room.view() }, reply.bytes ? [reply.bytes.buffer] : []);
-  if (room.advance(0)) timer ??= setTimeout(runSlice, 0, room);
+  if (room.running()) timer ??= setTimeout(runSlice, 0, room);
 }
 
 function runSlice(room) {
-  let running, pause = 0;
+  let pause = 0;
   if (stepsPerSecond > 0) {
     const steps = Math.ceil(stepsPerSecond * sliceMilliseconds / 1000);
-    running = room.advance(steps);
+    room.advance(steps);
     pause = 1000 * steps / stepsPerSecond;
   } else {
+    // One instruction may wind a whole reel, so the stride starts short.
     const end = performance.now() + sliceMilliseconds;
-    do running = room.advance(stepsBetweenLooks);
-    while (running && performance.now() < end);
+    for (let steps = 1; room.running() && performance.now() < end; steps = Math.min(2 * steps, mostStepsBetweenLooks)) {
+      room.advance(steps);
+    }
   }
   postMessage({ view: room.view() });
-  timer = running ? setTimeout(runSlice, pause, room) : null;
+  timer = room.running() ? setTimeout(runSlice, pause, room) : null;
 }
