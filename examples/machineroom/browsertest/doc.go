@@ -1,0 +1,3 @@
+// Package browsertest drives the machine room in headless Chromium. It is a module of
+// its own, so that the SDK does not depend on a browser driver.
+package browsertest
