@@ -99,6 +99,7 @@ func (d *debugger) perform(ctx context.Context, m move) (buspak.Stop, error) {
 	switch {
 	case errors.Is(err, context.Canceled):
 		d.printf("interrupted\n")
+		err = nil
 	case err != nil:
 		return stop, explain(err)
 	case stop.Reason == buspak.Returned:

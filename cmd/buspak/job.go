@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -23,13 +22,8 @@ type job struct {
 	keyFile  *keyboard
 	started  bool
 
-	decks []namedDeck // the first is in the reader
+	decks []*deckFile // the first is in the reader
 	reels [units + 1][]device.Tape
-}
-
-type namedDeck struct {
-	*device.DeckReader
-	path string
 }
 
 // prepare opens the inputs and makes the machine, but touches no output. The job
@@ -103,20 +97,12 @@ func (j *job) openDecks(ctx context.Context, config *buspak.Config) error {
 		if err != nil {
 			return err
 		}
-		reader := j.options.reader
-		reader.Folded = j.foldWarning(path, "card")
-		j.decks = append(j.decks, namedDeck{reader.NewCardReader(interruptible(ctx, r)), path})
+		j.decks = append(j.decks, j.newDeckFile(path, interruptible(ctx, r), j.options.reader))
 	}
 	if len(j.decks) > 0 {
-		config.Cards = j.decks[0].DeckReader
+		config.Cards = j.decks[0]
 	}
 	return nil
-}
-
-func (p *process) foldWarning(path, record string) func(n, column int, letter rune) {
-	return func(n, column int, letter rune) {
-		p.warn("accented letters in "+path, fmt.Sprintf("%s: %s %d, column %d: %q is read without its accent", path, record, n, column, letter))
-	}
 }
 
 func (j *job) openReels(config *buspak.Config) error {

@@ -14,7 +14,7 @@ import (
 func (j *job) attend(stop buspak.Stop) bool {
 	if errors.Is(stop.Err, buspak.ErrNoCards) && len(j.decks) > 1 {
 		j.decks = j.decks[1:]
-		j.LoadCards(j.decks[0].DeckReader)
+		j.LoadCards(j.decks[0])
 		return true
 	}
 	return errors.Is(stop.Err, buspak.CKP)
@@ -71,7 +71,7 @@ func (j *job) describe(stop buspak.Stop) string {
 	case stop.Reason == buspak.Waiting:
 		return text
 	}
-	if slices.ContainsFunc(j.decks, namedDeck.More) {
+	if slices.ContainsFunc(j.decks, (*deckFile).More) {
 		text += "; cards are unread"
 	} else if len(j.decks) > 0 {
 		text += "; all cards read"

@@ -189,7 +189,7 @@ func TestCtrlCEndsOnlyOneDebuggerCommand(t *testing.T) {
 			debug.send(command + "\n")
 			debug.await("ONE\n")
 			debug.signal(os.Interrupt)
-			assert.Contains(t, debug.await(debugPrompt), "interrupted\n")
+			assert.Regexp(t, `^interrupted\nbusy.bp:1[12]: .*\n\(buspak\) $`, debug.await(debugPrompt))
 
 			debug.send("jump go\n")
 			debug.await(debugPrompt)

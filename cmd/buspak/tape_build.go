@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"slices"
 
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/device"
@@ -48,7 +47,11 @@ func (p *process) buildTape(ctx context.Context, args []string) (err error) {
 	reader.Folded = p.foldWarning(name, "line")
 	return replaceTape(*image, func(tape device.Tape) error {
 		b := blocker{tape: tape, record: make([]charset.Char, *length), block: make([]charset.Char, 0, *blocking**length)}
-		return b.copyLines(ctx, name, reader.NewRecordReader(interruptible(ctx, text)))
+		if err := b.copyLines(ctx, name, reader.NewRecordReader(interruptible(ctx, text))); err != nil {
+			return err
+		}
+		b.blanks.warn(p, name, "blank record")
+		return nil
 	})
 }
 
@@ -102,6 +105,7 @@ func writeTape(path string, write func(device.Tape) error) error {
 type blocker struct {
 	tape          device.Tape
 	record, block []charset.Char
+	blanks        blankTail
 }
 
 func (b *blocker) copyLines(ctx context.Context, name string, lines *device.RecordReader) error {
@@ -119,6 +123,7 @@ func (b *blocker) copyLines(ctx context.Context, name string, lines *device.Reco
 		case err != nil:
 			return fmt.Errorf("%s:%d: %w", name, line, errors.Unwrap(err)) // without its talk of cards
 		}
+		b.blanks.add(isBlank(b.record))
 		if ended = b.isMarkLine(); ended {
 			err = b.endFile()
 		} else if b.block = append(b.block, b.record...); len(b.block) == cap(b.block) {
@@ -141,7 +146,7 @@ func (b *blocker) misreadCause(misread *device.MisreadError) string {
 }
 
 func (b *blocker) isMarkLine() bool {
-	return b.record[0] == charset.TapeMark && !slices.ContainsFunc(b.record[1:], func(c charset.Char) bool { return c != charset.Blank })
+	return b.record[0] == charset.TapeMark && isBlank(b.record[1:])
 }
 
 func (b *blocker) flush() error {
