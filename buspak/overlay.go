@@ -1,7 +1,7 @@
 package buspak
 
 import (
-	"slices"
+	"math"
 
 	"github.com/buspak/sdk/asm"
 	"github.com/buspak/sdk/device"
@@ -85,26 +85,32 @@ func (m *Machine) programAt(addr pdp7.Addr) *asm.Program {
 	if m.overlaysLoaded == 0 {
 		return m.program
 	}
-	owner, bestMatch := m.program, m.wordsMatching(m.program, addr)
-	for _, prog := range slices.Backward(m.config.Overlays[:min(m.overlaysLoaded, len(m.config.Overlays))]) {
-		if match := m.wordsMatching(prog, addr); match > bestMatch {
-			owner, bestMatch = prog, match
+	owner, least := m.program, m.disagreement(m.program, addr)
+	for _, prog := range m.config.Overlays[:min(m.overlaysLoaded, len(m.config.Overlays))] {
+		if d := m.disagreement(prog, addr); d <= least && d < noWordThere {
+			owner, least = prog, d
 		}
 	}
 	return owner
 }
 
-// wordsMatching scores how well a program agrees with core at and after addr. It is
-// -1 if the program has no word there.
-func (m *Machine) wordsMatching(prog *asm.Program, addr pdp7.Addr) int {
-	if _, ok := prog.Word(addr); !ok {
-		return -1
+const noWordThere = math.MaxInt
+
+// disagreement weighs the words around addr that are not as prog loaded them. The
+// one at addr counts for more than all the others.
+func (m *Machine) disagreement(prog *asm.Program, addr pdp7.Addr) (weight int) {
+	const reach = 8
+	word, ok := prog.Word(addr)
+	if !ok {
+		return noWordThere
 	}
-	matching := 0
-	for at := addr; at < addr+8; at++ {
-		if word, ok := prog.Word(at); ok && word == m.core[at] {
-			matching++
+	if word != m.core[addr] {
+		weight = 2 * reach
+	}
+	for at := addr - reach; at < addr+reach; at++ {
+		if word, ok := prog.Word(at); ok && word != m.core[at] {
+			weight++
 		}
 	}
-	return matching
+	return weight
 }
