@@ -67,7 +67,10 @@ func (e *LostError) Error() string {
 	if e.Records == 0 {
 		return fmt.Sprintf("Micro-Disk %d: changes to block %d were never written; CLOSEDISK writes them", e.Unit, e.Block)
 	}
-	return fmt.Sprintf("tape %d: %d record(s) left in the buffer were never written; WREOF writes them", e.Unit, e.Records)
+	if e.Records == 1 {
+		return fmt.Sprintf("tape %d: 1 record left in the buffer was never written; WREOF writes it", e.Unit)
+	}
+	return fmt.Sprintf("tape %d: %d records left in the buffer were never written; WREOF writes them", e.Unit, e.Records)
 }
 
 // An abandonment is the panic that leaves an instruction part-way, for a fault or

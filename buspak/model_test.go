@@ -115,7 +115,7 @@ func TestTapeAgainstAListOfRecords(t *testing.T) {
 		model := tapeModel{blocking: 1 + r.IntN(4)}
 		var tape device.Tape = new(device.MemTape)
 		if seed%10 == 0 {
-			file, err := device.OpenTape(filepath.Join(t.TempDir(), "model.tap"), device.ImageOptions{})
+			file, err := device.OpenTape(filepath.Join(t.TempDir(), "model.tap"))
 			require.NoError(t, err)
 			t.Cleanup(func() { require.NoError(t, file.Close()) })
 			tape = file
@@ -175,7 +175,7 @@ func TestDiskAgainstAListOfRecords(t *testing.T) {
 		last, model := 768/length*576, map[int]string{}
 
 		for session := range 3 {
-			reel, err := device.OpenDECtape(path, device.ImageOptions{})
+			reel, err := device.OpenDECtape(path)
 			require.NoError(t, err)
 			m := newMachine(t, prog, buspak.Config{DECtapes: map[int]device.DECtape{2: reel}})
 			runTo(t, m, buspak.Stopped)

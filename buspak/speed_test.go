@@ -144,7 +144,7 @@ g,	g+30/`
 
 func TestInstructionsDoNotAllocate(t *testing.T) {
 	reels := map[int]device.DECtape{1: new(device.MemDECtape), 8: new(device.MemDECtape)}
-	tape, err := device.OpenTape(filepath.Join(t.TempDir(), "1.tap"), device.ImageOptions{})
+	tape, err := device.OpenTape(filepath.Join(t.TempDir(), "1.tap"))
 	require.NoError(t, err)
 	defer func() { require.NoError(t, tape.Close()) }()
 	m := newMachine(t, assemble(t, everyInstruction), buspak.Config{
@@ -237,9 +237,9 @@ func BenchmarkRecords(b *testing.B) {
 			"\ttstctr 1 goto next\n\tclosedisk 1",
 	} {
 		b.Run(name, func(b *testing.B) {
-			tape, err := device.OpenTape(filepath.Join(b.TempDir(), "1.tap"), device.ImageOptions{})
+			tape, err := device.OpenTape(filepath.Join(b.TempDir(), "1.tap"))
 			require.NoError(b, err)
-			disk, err := device.OpenDECtape(filepath.Join(b.TempDir(), "1.dt"), device.ImageOptions{})
+			disk, err := device.OpenDECtape(filepath.Join(b.TempDir(), "1.dt"))
 			require.NoError(b, err)
 			m := newMachine(b, assemble(b, body+"\ndone,\tstop\n\tgoto go\none,\t1\nf,\tf+81/"), buspak.Config{
 				Tapes: map[int]device.Tape{1: tape}, DECtapes: map[int]device.DECtape{1: disk},

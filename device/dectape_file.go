@@ -18,8 +18,11 @@ type DECtapeFile struct {
 // A file that does not exist is a reel of zeros, and the first write creates it.
 // A file that may not be written is write protected. Only writing ever changes
 // the file. One that is not an image is refused with an [*ImageError].
-func OpenDECtape(path string, options ImageOptions) (*DECtapeFile, error) {
-	file, err := openImage(path, options)
+func OpenDECtape(path string) (*DECtapeFile, error) { return ImageConfig{}.OpenDECtape(path) }
+
+// OpenDECtape is like the function [OpenDECtape], with the options in c.
+func (c ImageConfig) OpenDECtape(path string) (*DECtapeFile, error) {
+	file, err := openImage(path, c)
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ func requireStoredDECtape(t *testing.T, name string, seeds map[int]int) {
 	require.NoError(t, err)
 	image, err := io.ReadAll(unzip)
 	require.NoError(t, err)
-	reel, err := OpenDECtape(imageOnDisk(t, image), ImageOptions{})
+	reel, err := OpenDECtape(imageOnDisk(t, image))
 	require.NoError(t, err)
 	for n := range DECtapeBlocks {
 		var want Block

@@ -62,7 +62,7 @@ func TestDECtapesAgreeWithAList(t *testing.T) {
 	path := imageOnDisk(t, nil)
 	list, mem := make([]Block, DECtapeBlocks), new(MemDECtape)
 	for range 6 {
-		file, err := OpenDECtape(path, ImageOptions{})
+		file, err := OpenDECtape(path)
 		require.NoError(t, err)
 		for range 1000 {
 			switch n, choice := rng.IntN(DECtapeBlocks), rng.IntN(100); {
@@ -125,7 +125,7 @@ func TestDECtapeRefusesOtherFiles(t *testing.T) {
 		{slices.Concat(full, dectapeJournalOf(578, 1)), end + 20, "names block 578"},
 		{slices.Concat(full, dectapeJournalOf(1, 1<<18)), end + 22, "more than 18 bits"},
 	} {
-		_, err := OpenDECtape(imageOnDisk(t, test.image), ImageOptions{})
+		_, err := OpenDECtape(imageOnDisk(t, test.image))
 		requireImageError(t, err, test.offset, test.reason)
 
 		var mem MemDECtape
@@ -196,7 +196,7 @@ func FuzzDECtape(f *testing.F) {
 }
 
 func BenchmarkDECtapeRandomAccess(b *testing.B) {
-	reel, err := OpenDECtape(imageOnDisk(b, nil), ImageOptions{})
+	reel, err := OpenDECtape(imageOnDisk(b, nil))
 	require.NoError(b, err)
 	var block Block
 	b.ReportAllocs()
@@ -207,7 +207,7 @@ func BenchmarkDECtapeRandomAccess(b *testing.B) {
 }
 
 func BenchmarkDECtapeCheckpoint(b *testing.B) {
-	reel, err := OpenDECtape(imageOnDisk(b, nil), ImageOptions{})
+	reel, err := OpenDECtape(imageOnDisk(b, nil))
 	require.NoError(b, err)
 	for b.Loop() {
 		require.NoError(b, dectapeCheckpoint(reel, 18, 1))

@@ -8,8 +8,9 @@ import (
 	"os"
 )
 
-// ImageOptions says how [OpenTape] and [OpenDECtape] mount an image.
-type ImageOptions struct {
+// An ImageConfig holds the options for mounting an image file. The zero value gives
+// what [OpenTape] and [OpenDECtape] do.
+type ImageConfig struct {
 	// ReadOnly makes every write fail with ErrWriteProtected. The file must exist.
 	ReadOnly bool
 }
@@ -35,11 +36,11 @@ type imageFile struct {
 
 var errNotRegular = errors.New("not a regular file")
 
-func openImage(path string, options ImageOptions) (*imageFile, error) {
+func openImage(path string, config ImageConfig) (*imageFile, error) {
 	// Look first, since opening a pipe or a device can block or have effects.
 	info, err := os.Stat(path)
 	switch {
-	case errors.Is(err, fs.ErrNotExist) && !options.ReadOnly && path != "":
+	case errors.Is(err, fs.ErrNotExist) && !config.ReadOnly && path != "":
 		return &imageFile{path: path}, nil
 	case err != nil:
 		return nil, err
@@ -47,7 +48,7 @@ func openImage(path string, options ImageOptions) (*imageFile, error) {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: errNotRegular}
 	}
 	// The mode is honored even for a user whom the system would let write.
-	if !options.ReadOnly && info.Mode()&0o222 != 0 {
+	if !config.ReadOnly && info.Mode()&0o222 != 0 {
 		if file, err := os.OpenFile(path, os.O_RDWR, 0); err == nil {
 			return &imageFile{path: path, storage: file, size: info.Size()}, nil
 		}

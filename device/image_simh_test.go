@@ -70,7 +70,7 @@ func tape1401Program(instructions ...string) string {
 
 func TestSIMHReadsOurTape(t *testing.T) {
 	dir := t.TempDir()
-	tape, err := OpenTape(filepath.Join(dir, "ours.tap"), ImageOptions{})
+	tape, err := OpenTape(filepath.Join(dir, "ours.tap"))
 	require.NoError(t, err)
 	require.NoError(t, errors.Join(
 		tape.WriteBlock(tapeChars(0o61, 0o20, 0o12)), // A, blank, zero
@@ -99,7 +99,7 @@ func TestWeReadSIMHsTape(t *testing.T) {
 			imageSimulate(t, dir, "i1401", "set mt1 format="+format, "attach mt1 theirs.tap",
 				"deposit 500 61", "deposit 501 0", "deposit 502 12", "deposit 503 177",
 				tape1401Program("M%U1500W", "M%U1501W", "U%U1M"), "go 100")
-			tape, err := OpenTape(filepath.Join(dir, "theirs.tap"), ImageOptions{ReadOnly: true})
+			tape, err := ImageConfig{ReadOnly: true}.OpenTape(filepath.Join(dir, "theirs.tap"))
 			require.NoError(t, err)
 			requireTapeHolds(t, tape, want...)
 			require.NoError(t, tape.Close())
@@ -139,7 +139,7 @@ func dectapeTransfer(write bool) string {
 func TestSIMHReadsOurDECtape(t *testing.T) {
 	dir := t.TempDir()
 	want := dectapePattern(7)
-	reel, err := OpenDECtape(filepath.Join(dir, "ours.dt"), ImageOptions{})
+	reel, err := OpenDECtape(filepath.Join(dir, "ours.dt"))
 	require.NoError(t, err)
 	require.NoError(t, errors.Join(reel.WriteBlock(3, want), reel.Close()))
 	image := imageAt(t, filepath.Join(dir, "ours.dt"))
@@ -162,7 +162,7 @@ func TestWeReadSIMHsDECtape(t *testing.T) {
 
 	path := filepath.Join(dir, "theirs.dt")
 	assert.Len(t, imageAt(t, path), 4*1024, "SIMH stops at the last block written")
-	reel, err := OpenDECtape(path, ImageOptions{ReadOnly: true})
+	reel, err := ImageConfig{ReadOnly: true}.OpenDECtape(path)
 	require.NoError(t, err)
 	assert.Equal(t, *want, dectapeBlock(t, reel, 3))
 	assert.Zero(t, dectapeBlock(t, reel, 4))

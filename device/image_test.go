@@ -127,14 +127,14 @@ type imageReel struct {
 
 type imageKind struct {
 	sample []byte
-	open   func(path string, options ImageOptions) (imageReel, error)
+	open   func(path string, config ImageConfig) (imageReel, error)
 }
 
 func forEachImageKind(t *testing.T, test func(t *testing.T, kind imageKind)) {
 	t.Helper()
 	t.Run("tape", func(t *testing.T) {
-		test(t, imageKind{tapeRecordOf(1, 2), func(path string, options ImageOptions) (imageReel, error) {
-			f, err := OpenTape(path, options)
+		test(t, imageKind{tapeRecordOf(1, 2), func(path string, config ImageConfig) (imageReel, error) {
+			f, err := config.OpenTape(path)
 			read := func() error {
 				if _, err := f.ReadBlock(nil); !errors.Is(err, io.EOF) {
 					return err
@@ -145,8 +145,8 @@ func forEachImageKind(t *testing.T, test func(t *testing.T, kind imageKind)) {
 		}})
 	})
 	t.Run("DECtape", func(t *testing.T) {
-		test(t, imageKind{dectapeImageOf(1, 2), func(path string, options ImageOptions) (imageReel, error) {
-			f, err := OpenDECtape(path, options)
+		test(t, imageKind{dectapeImageOf(1, 2), func(path string, config ImageConfig) (imageReel, error) {
+			f, err := config.OpenDECtape(path)
 			read := func() error { return f.ReadBlock(1, new(Block)) }
 			write := func() error { return f.WriteBlock(1, new(Block)) }
 			return imageReel{read, write, f.Flush, f.Sync, f.Close}, err
@@ -157,16 +157,16 @@ func forEachImageKind(t *testing.T, test func(t *testing.T, kind imageKind)) {
 func TestImageIsCreatedByTheFirstWrite(t *testing.T) {
 	forEachImageKind(t, func(t *testing.T, kind imageKind) { //nolint:thelper // a test body
 		path := filepath.Join(t.TempDir(), "new")
-		_, err := kind.open(path, ImageOptions{ReadOnly: true})
+		_, err := kind.open(path, ImageConfig{ReadOnly: true})
 		require.ErrorIs(t, err, fs.ErrNotExist)
 
-		reel, err := kind.open(path, ImageOptions{})
+		reel, err := kind.open(path, ImageConfig{})
 		require.NoError(t, err)
 		require.NoError(t, errors.Join(reel.read(), reel.flush(), reel.sync(), reel.close()))
 		require.ErrorIs(t, reel.write(), fs.ErrClosed)
 		require.NoFileExists(t, path)
 
-		reel, err = kind.open(path, ImageOptions{})
+		reel, err = kind.open(path, ImageConfig{})
 		require.NoError(t, err)
 		require.NoError(t, errors.Join(reel.write(), reel.close()))
 		assert.NotEmpty(t, imageAt(t, path))
@@ -185,7 +185,7 @@ func TestImageIsUntouchedWithoutAWrite(t *testing.T) {
 			if protection == "mode" {
 				require.NoError(t, os.Chmod(path, 0o444))
 			}
-			reel, err := kind.open(path, ImageOptions{ReadOnly: protection == "option"})
+			reel, err := kind.open(path, ImageConfig{ReadOnly: protection == "option"})
 			require.NoError(t, err)
 			if protection != "none" {
 				require.ErrorIs(t, reel.write(), ErrWriteProtected)
@@ -203,18 +203,18 @@ func TestImageIsUntouchedWithoutAWrite(t *testing.T) {
 func TestImageThatCannotBeCreated(t *testing.T) {
 	forEachImageKind(t, func(t *testing.T, kind imageKind) { //nolint:thelper // a test body
 		dir := t.TempDir()
-		_, err := kind.open(dir, ImageOptions{})
+		_, err := kind.open(dir, ImageConfig{})
 		require.ErrorContains(t, err, "not a regular file")
-		_, err = kind.open("", ImageOptions{})
+		_, err = kind.open("", ImageConfig{})
 		require.Error(t, err)
 
-		reel, err := kind.open(filepath.Join(dir, "missing", "new"), ImageOptions{})
+		reel, err := kind.open(filepath.Join(dir, "missing", "new"), ImageConfig{})
 		require.NoError(t, err)
 		require.ErrorIs(t, reel.write(), fs.ErrNotExist)
 		require.ErrorIs(t, reel.close(), fs.ErrNotExist)
 
 		path := filepath.Join(dir, "latecomer")
-		reel, err = kind.open(path, ImageOptions{})
+		reel, err = kind.open(path, ImageConfig{})
 		require.NoError(t, err)
 		require.NoError(t, os.WriteFile(path, []byte("precious"), 0o666))
 		require.ErrorIs(t, reel.write(), fs.ErrExist)
@@ -225,7 +225,7 @@ func TestImageThatCannotBeCreated(t *testing.T) {
 
 func TestImageErrorText(t *testing.T) {
 	path := imageOnDisk(t, []byte("abc"))
-	_, err := OpenTape(path, ImageOptions{})
+	_, err := OpenTape(path)
 	assert.EqualError(t, err, path+": offset 0: not a tape image: cut short in a record length")
 }
 

@@ -14,7 +14,7 @@ import (
 )
 
 func ExampleOpenTape() {
-	tape, err := device.OpenTape("testdata/formats/tape.tap", device.ImageOptions{ReadOnly: true})
+	tape, err := device.ImageConfig{ReadOnly: true}.OpenTape("testdata/formats/tape.tap")
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -72,7 +72,7 @@ func ExampleOpenDECtape() {
 	}
 	path := filepath.Join(dir, "stock.dt")
 
-	reel, err := device.OpenDECtape(path, device.ImageOptions{})
+	reel, err := device.OpenDECtape(path)
 	if err != nil {
 		log.Fatal(err)
 	}

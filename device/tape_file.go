@@ -30,8 +30,11 @@ var errP7BProtected = fmt.Errorf("%w: a P7B image can only be read", ErrWritePro
 // A file that is not an image is refused with an [*ImageError]. Damage further in
 // gives that error when the head reaches it; the head stays before the damage,
 // and a write there replaces it.
-func OpenTape(path string, options ImageOptions) (*TapeFile, error) {
-	file, err := openImage(path, options)
+func OpenTape(path string) (*TapeFile, error) { return ImageConfig{}.OpenTape(path) }
+
+// OpenTape is like the function [OpenTape], with the options in c.
+func (c ImageConfig) OpenTape(path string) (*TapeFile, error) {
+	file, err := openImage(path, c)
 	if err != nil {
 		return nil, err
 	}

@@ -167,7 +167,7 @@ func TestTapeIsBuffered(t *testing.T) {
 }
 
 func TestTapeAllocatesNothing(t *testing.T) {
-	file, err := OpenTape(imageOnDisk(t, nil), ImageOptions{})
+	file, err := OpenTape(imageOnDisk(t, nil))
 	require.NoError(t, err)
 	p7b := tapeOn(t, &imageDisk{data: bytes.Repeat(tapeP7BRecordOf(1, 2, 3), 1000)})
 	block := make([]charset.Char, 801)
@@ -198,9 +198,9 @@ func BenchmarkTapeReelCopy(b *testing.B) {
 	b.SetBytes(blockSize * blocks)
 	b.ReportAllocs()
 	for b.Loop() {
-		from, err := OpenTape(source, ImageOptions{ReadOnly: true})
+		from, err := ImageConfig{ReadOnly: true}.OpenTape(source)
 		require.NoError(b, err)
-		to, err := OpenTape(target, ImageOptions{})
+		to, err := OpenTape(target)
 		require.NoError(b, err)
 		for err == nil {
 			if _, err = from.ReadBlock(block); err == nil {
@@ -213,7 +213,7 @@ func BenchmarkTapeReelCopy(b *testing.B) {
 }
 
 func BenchmarkTapeWriteAndCompare(b *testing.B) {
-	tape, err := OpenTape(imageOnDisk(b, nil), ImageOptions{})
+	tape, err := OpenTape(imageOnDisk(b, nil))
 	require.NoError(b, err)
 	block := make([]charset.Char, 80)
 	b.ReportAllocs()

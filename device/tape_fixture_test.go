@@ -15,7 +15,7 @@ func TestStoredTapeStillOpens(t *testing.T) {
 	for i := range codes {
 		codes[i] = fmt.Sprintf("%o", i)
 	}
-	tape, err := OpenTape("testdata/formats/tape.tap", ImageOptions{ReadOnly: true})
+	tape, err := ImageConfig{ReadOnly: true}.OpenTape("testdata/formats/tape.tap")
 	require.NoError(t, err)
 	requireTapeHolds(t, tape, strings.Join(codes, " "), "61 20 12", "mark", "!1 2", "mark")
 	require.NoError(t, tape.Close())

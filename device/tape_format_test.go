@@ -95,7 +95,7 @@ func TestTapeRefusesOtherFiles(t *testing.T) {
 		"a length, then text":  "\x00\x10\x00\x00" + prose,
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, err := OpenTape(imageOnDisk(t, []byte(data)), ImageOptions{})
+			_, err := OpenTape(imageOnDisk(t, []byte(data)))
 			requireImageError(t, err, 0, "not a tape image")
 			_, err = new(MemTape).ReadFrom(strings.NewReader(data))
 			requireImageError(t, err, 0, "not a tape image")

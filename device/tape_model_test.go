@@ -102,7 +102,7 @@ func TestTapesAgreeWithAList(t *testing.T) {
 		path := imageOnDisk(t, nil)
 		list, mem := new(tapeList), new(MemTape)
 		for range 4 {
-			file, err := OpenTape(path, ImageOptions{})
+			file, err := OpenTape(path)
 			require.NoError(t, err)
 			require.NoError(t, errors.Join(list.Rewind(), mem.Rewind()))
 			for range 30 {

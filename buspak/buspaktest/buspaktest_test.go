@@ -264,7 +264,7 @@ func TestChecks(t *testing.T) {
 		m.Run()
 	})
 	assert.Contains(t, got, "overflow never tested")
-	assert.Contains(t, got, "1 record(s) left in the buffer")
+	assert.Contains(t, got, "1 record left in the buffer")
 }
 
 func TestGolden(t *testing.T) {

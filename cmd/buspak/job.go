@@ -108,7 +108,7 @@ func (j *job) openDecks(ctx context.Context, config *buspak.Config) error {
 func (j *job) openReels(config *buspak.Config) error {
 	config.Tapes, config.DECtapes = map[int]device.Tape{}, map[int]device.DECtape{}
 	for _, m := range j.options.tapes {
-		tape, err := device.OpenTape(m.path, device.ImageOptions{ReadOnly: m.readOnly})
+		tape, err := device.ImageConfig{ReadOnly: m.readOnly}.OpenTape(m.path)
 		if err != nil {
 			return err
 		}
@@ -120,7 +120,7 @@ func (j *job) openReels(config *buspak.Config) error {
 		}
 	}
 	for _, m := range j.options.dectapes {
-		reel, err := device.OpenDECtape(m.path, device.ImageOptions{ReadOnly: m.readOnly})
+		reel, err := device.ImageConfig{ReadOnly: m.readOnly}.OpenDECtape(m.path)
 		if err != nil {
 			return err
 		}

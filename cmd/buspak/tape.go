@@ -36,7 +36,7 @@ func (p *process) tape(ctx context.Context, args []string) error {
 
 // scanTape calls visit for each block of an image, and with nil for each mark.
 func scanTape(path string, visit func(block []charset.Char, parityError bool)) error {
-	tape, err := device.OpenTape(path, device.ImageOptions{ReadOnly: true})
+	tape, err := device.ImageConfig{ReadOnly: true}.OpenTape(path)
 	if err != nil {
 		return err
 	}

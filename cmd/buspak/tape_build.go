@@ -90,7 +90,7 @@ func replaceTape(path string, write func(device.Tape) error) error {
 }
 
 func writeTape(path string, write func(device.Tape) error) error {
-	tape, err := device.OpenTape(path, device.ImageOptions{})
+	tape, err := device.OpenTape(path)
 	if err != nil {
 		return err
 	}
