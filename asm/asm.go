@@ -40,6 +40,8 @@ type Config struct {
 	// have a "loop". The name then has only the source's meaning. Otherwise a
 	// second value is an error.
 	Shadow bool
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // Assemble assembles one source with the zero [Config].

@@ -62,6 +62,8 @@ type Config struct {
 
 	// History is how many instructions StepBack can undo, at about 2 KB each.
 	History int
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // A Machine is a PDP-7 with the Bus-Pak II run-time system and one program in its

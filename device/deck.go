@@ -46,6 +46,8 @@ type DeckConfig struct {
 	// Commercial makes a punch write & # @ % in place of + = ' ( in a text deck.
 	// A reader always accepts both.
 	Commercial bool
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // A MisreadError reports the first thing that is wrong with a card. It is an

@@ -13,6 +13,8 @@ import (
 type ImageConfig struct {
 	// ReadOnly makes every write fail with ErrWriteProtected. The file must exist.
 	ReadOnly bool
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // imageStorage is what an image needs of an [os.File].

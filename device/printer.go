@@ -19,6 +19,8 @@ type TextPrinter struct {
 type PrinterConfig struct {
 	// Glyphs prints the true glyphs in UTF-8, such as '→' where ASCII has '_'.
 	Glyphs bool
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // NewPrinter returns a printer that writes ASCII text to w. A nil w discards it.

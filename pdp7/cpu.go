@@ -75,11 +75,14 @@ type Config struct {
 
 	// Punch receives each frame of paper tape as the program sends it.
 	Punch io.Writer
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // A CPU is a processor with its core and devices. Make one with [New]. The
 // host may change any exported field between instructions. Bits beyond the
-// width of a register or a word of core are ignored.
+// width of a register or a word of core are ignored. The methods that come from
+// [State] save and load that alone, and not core.
 type CPU struct {
 	State
 

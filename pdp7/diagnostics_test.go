@@ -15,7 +15,7 @@ func TestMAINDEC(t *testing.T) {
 	for _, tc := range []struct {
 		name, tape          string
 		origin, start, pass pdp7.Addr
-		steps               uint64 // 0 if it depends on device timing
+		steps               int64 // 0 if it depends on device timing
 	}{
 		{"instructions", "maindec-9a-d01a-ph.rim", 0o22, 0o13041, 0o13030, 4435},
 		{"ISZ", "maindec-9a-d0ba-ph.rim", 0o100, 0o100, 0o144, 81927},

@@ -63,7 +63,7 @@ func deposit(c *pdp7.CPU, words core) {
 }
 
 // runTo runs c, which must stop for the given reason, and returns the steps.
-func runTo(tb testing.TB, c *pdp7.CPU, want pdp7.Reason) uint64 {
+func runTo(tb testing.TB, c *pdp7.CPU, want pdp7.Reason) int64 {
 	tb.Helper()
 	stop, err := c.Run(tb.Context(), 2_000_000)
 	require.NoError(tb, err)

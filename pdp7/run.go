@@ -3,10 +3,11 @@ package pdp7
 import (
 	"context"
 	"fmt"
+	"math"
 )
 
 // A Reason is why [CPU.Run] returned. It is zero along with an error.
-type Reason uint8
+type Reason int
 
 // The reasons for a [Stop]. After any of them, Run goes on from where it was.
 const (
@@ -28,31 +29,31 @@ func (r Reason) String() string {
 	case Starved:
 		return "starved"
 	}
-	return fmt.Sprintf("Reason(%d)", uint8(r))
+	return fmt.Sprintf("Reason(%d)", int(r))
 }
 
 // A Stop tells how a [CPU.Run] ended.
 type Stop struct {
 	Reason Reason
-	Steps  uint64 // instructions that this Run completed, even if it then failed
+	Steps  int64 // instructions that this Run completed, even if it then failed
 }
 
 // maxSprint bounds the instructions between looks at the context.
 const maxSprint = 1 << 16
 
 // Run executes instructions until a halt, a breakpoint, the end of input that
-// the program is waiting for, or maxSteps of them; zero means no limit. The
+// the program is waiting for, or maxSteps of them if that is positive. The
 // effect is that of as many calls of [CPU.Step], only faster. A breakpoint at
 // the starting PC is passed over, so that Run again continues.
 //
 // If ctx is cancelled, Run stops between two instructions and returns ctx.Err().
 // It cannot interrupt a host's reader or writer that blocks.
-func (c *CPU) Run(ctx context.Context, maxSteps uint64) (Stop, error) {
-	if maxSteps == 0 {
-		maxSteps = never
+func (c *CPU) Run(ctx context.Context, maxSteps int64) (Stop, error) {
+	if maxSteps <= 0 {
+		maxSteps = math.MaxInt64
 	}
 	c.sawEnd = false
-	var steps uint64
+	var steps int64
 	for {
 		interrupted, err := c.attend()
 		switch {
@@ -70,8 +71,8 @@ func (c *CPU) Run(ctx context.Context, maxSteps uint64) (Stop, error) {
 			return Stop{Steps: steps}, err
 		}
 
-		if n := c.sprint(int(min(maxSteps-steps, maxSprint, c.quietCycles()/maxSprintCycles))); n > 0 {
-			steps += uint64(n)
+		if n := c.sprint(int(min(uint64(maxSteps-steps), maxSprint, c.quietCycles()/maxSprintCycles))); n > 0 {
+			steps += int64(n)
 			continue
 		}
 		halted, err := c.Step()

@@ -52,7 +52,7 @@ func TestCancel(t *testing.T) {
 	}
 }
 
-func runFor(t *testing.T, c *pdp7.CPU, steps uint64) uint64 {
+func runFor(t *testing.T, c *pdp7.CPU, steps int64) int64 {
 	t.Helper()
 	stop, err := c.Run(t.Context(), steps)
 	require.NoError(t, err)
@@ -84,7 +84,7 @@ func FuzzRandomCore(f *testing.F) {
 		stepped, steppedOutput := randomMachine(t, seed, program)
 		r := rand.New(rand.NewPCG(seed, 1))
 		for range 60 {
-			stop, err := ran.Run(t.Context(), 1+r.Uint64N(200))
+			stop, err := ran.Run(t.Context(), 1+r.Int64N(200))
 			for range stop.Steps {
 				if _, err := stepped.Step(); err != nil {
 					t.Fatal(err)

@@ -71,7 +71,7 @@ func BenchmarkNativeLoop(b *testing.B) {
 		b.Helper()
 		c.Core[0o112] = jmp | origin
 		b.ResetTimer()
-		stop, err := c.Run(b.Context(), uint64(b.N))
+		stop, err := c.Run(b.Context(), int64(b.N))
 		require.NoError(b, err)
 		require.Equal(b, pdp7.StepLimit, stop.Reason)
 	}

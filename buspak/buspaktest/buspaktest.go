@@ -49,6 +49,8 @@ type Config struct {
 	// Overlays and ReelFeet are as in [buspak.Config].
 	Overlays []*asm.Program
 	ReelFeet int
+
+	_ struct{} // fields must be named, so that more can be added
 }
 
 // A Machine is a [buspak.Machine] under test. The embedded machine gives the

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/buspak/sdk/asm"
 	"github.com/buspak/sdk/pdp7"
@@ -59,7 +60,7 @@ func (p *process) pdp7(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	defer cancelOn(cancel, stopSignals()...)()
-	stop, err := cpu.Run(ctx, o.maxSteps)
+	stop, err := cpu.Run(ctx, int64(min(o.maxSteps, math.MaxInt64)))
 	if flushErr := punch.Flush(); flushErr != nil {
 		err = flushErr
 	}
