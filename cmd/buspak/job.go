@@ -22,8 +22,8 @@ type job struct {
 	keyFile  *keyboard
 	started  bool
 
-	decks []*deckFile // the first is in the reader
-	reels [units + 1][]device.Tape
+	decks []*deckFile        // the first is in the reader
+	reels [units + 1][]*reel // the first is on the drive
 }
 
 // prepare opens the inputs and makes the machine, but touches no output. The job
@@ -105,33 +105,9 @@ func (j *job) openDecks(ctx context.Context, config *buspak.Config) error {
 	return nil
 }
 
-func (j *job) openReels(config *buspak.Config) error {
-	config.Tapes, config.DECtapes = map[int]device.Tape{}, map[int]device.DECtape{}
-	for _, m := range j.options.tapes {
-		tape, err := device.ImageConfig{ReadOnly: m.readOnly}.OpenTape(m.path)
-		if err != nil {
-			return err
-		}
-		j.files = append(j.files, tape)
-		if config.Tapes[m.unit] == nil {
-			config.Tapes[m.unit] = tape
-		} else {
-			j.reels[m.unit] = append(j.reels[m.unit], tape)
-		}
-	}
-	for _, m := range j.options.dectapes {
-		reel, err := device.ImageConfig{ReadOnly: m.readOnly}.OpenDECtape(m.path)
-		if err != nil {
-			return err
-		}
-		j.files, config.DECtapes[m.unit] = append(j.files, reel), reel
-	}
-	return nil
-}
-
 func (j *job) connectOutputs(config *buspak.Config, keys io.Reader) {
 	o := j.options
-	printer, punch := o.printing.NewPrinter(&o.printer), o.punching.NewCardPunch(&o.punch)
+	printer, punch := &spooler{printer: o.printing.NewPrinter(&o.printer)}, o.punching.NewCardPunch(&o.punch)
 	teleprinter := device.NewTeleprinter(keys, &o.teleprinter)
 	config.Printer, config.Teleprinter = printer, teleprinter
 	if o.punch.path != "" {

@@ -20,46 +20,6 @@ func (j *job) attend(stop buspak.Stop) bool {
 	return errors.Is(stop.Err, buspak.CKP)
 }
 
-func (j *job) nextReel(unit int) device.Tape {
-	if len(j.reels[unit]) == 0 {
-		return nil
-	}
-	reel := j.reels[unit][0]
-	j.reels[unit] = j.reels[unit][1:]
-	return reel
-}
-
-// mountNext changes a reel because the user says so.
-func (j *job) mountNext(number string) error {
-	unit, ok := parseUnit(number)
-	if !ok {
-		return fmt.Errorf("%q is not a unit from 1 to 8", number)
-	}
-	reel := j.nextReel(unit)
-	if reel == nil {
-		return fmt.Errorf("there is no further reel for tape %d", unit)
-	}
-	return j.MountTape(unit, reel)
-}
-
-// changeReels replaces each reel that has met its end point, before a CONTINUE.
-func (j *job) changeReels() error {
-	for unit := 1; unit <= units; unit++ {
-		status := j.TapeStatus(unit)
-		if !status.EndPoint {
-			continue
-		}
-		if reel := j.nextReel(unit); reel != nil {
-			if err := j.MountTape(unit, reel); err != nil {
-				return err
-			}
-		} else if !status.Idle {
-			return fmt.Errorf("tape %d is at its end point, and there is no further reel; give one with another -tape %[1]d=FILE", unit)
-		}
-	}
-	return nil
-}
-
 // describe says where the job stopped, and what it has left.
 func (j *job) describe(stop buspak.Stop) string {
 	text := stop.String()
@@ -80,7 +40,7 @@ func (j *job) describe(stop buspak.Stop) string {
 		if status := j.TapeStatus(unit); status.EndPoint && !status.Idle {
 			text += fmt.Sprintf("; tape %d is at its end point", unit)
 		}
-		if unused := len(j.reels[unit]); unused > 0 {
+		if unused := j.unusedReels(unit); unused > 0 {
 			text += fmt.Sprintf("; %s unused for tape %d", count(unused, "reel"), unit)
 		}
 	}
