@@ -37,14 +37,18 @@ func (f *tapeFile) blockChars() int        { return 3 * f.recordWords * f.blocki
 func (f *tapeFile) empty() { f.held, f.onTape, f.slot, f.end, f.waiting = false, false, 0, 0, 0 }
 
 // dropBuffer empties a unit's buffer without writing it, and reports any loss.
-func (m *Machine) dropBuffer(unit int) (lost error) {
-	f := &m.files[unit]
-	if f.waiting > 0 {
-		lost = &LostError{Unit: unit, Records: f.waiting}
+func (m *Machine) dropBuffer(unit int) {
+	if lost := m.unwrittenRecords(unit); lost != nil {
 		m.notify(lost)
 	}
-	f.empty()
-	return lost
+	m.files[unit].empty()
+}
+
+func (m *Machine) unwrittenRecords(unit int) error {
+	if n := m.files[unit].waiting; n > 0 {
+		return &LostError{Unit: unit, Records: n}
+	}
+	return nil
 }
 
 // A finding is what one move along a tape passed over.

@@ -1,10 +1,6 @@
 package buspak
 
-import (
-	"errors"
-
-	"github.com/buspak/sdk/pdp7"
-)
+import "github.com/buspak/sdk/pdp7"
 
 // Switches is a setting of the console's 18 switches; a set bit is a switch that
 // is up. Switch 0 is the leftmost, and the high bit.
@@ -45,19 +41,18 @@ func (m *Machine) begin(*operands) {
 	if m.config.Teleprinter != nil {
 		m.tcr(nil)
 	}
-	_ = m.closeFiles() // each loss has gone to Notify
+	m.closeFiles()
 	m.calls = callStack{}
 	m.cardsInUse = false
 }
 
-// closeFiles forgets every open unit and alternate, and returns what that lost.
-func (m *Machine) closeFiles() error {
-	var lost error
+// closeFiles forgets every open unit and alternate, and gives notice of what that loses.
+func (m *Machine) closeFiles() {
 	for unit := 1; unit <= units; unit++ {
-		lost = errors.Join(lost, m.dropBuffer(unit), m.dropDiskBuffer(unit))
+		m.dropBuffer(unit)
+		m.dropDiskBuffer(unit)
 	}
 	m.resetUnits()
-	return lost
 }
 
 func (m *Machine) resetUnits() {

@@ -83,6 +83,7 @@ func TestABreakpointJustAfterAStopIsNotMissed(t *testing.T) {
 	m := newMachine(t, assemble(t, "\tstop\nafter,\tset 1\n\tstop"), buspak.Config{})
 	breakAt(t, m, "after", true)
 	runTo(t, m, buspak.Stopped)
+	assert.Equal(t, buspak.Stepped, step(t, m, 0).Reason)
 	runTo(t, m, buspak.Breakpoint)
 	assert.False(t, m.Registers().ProgramSwitch[1])
 	runTo(t, m, buspak.Stopped)

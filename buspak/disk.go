@@ -113,12 +113,16 @@ func (m *Machine) writeBack(unit int) {
 }
 
 // dropDiskBuffer forgets a unit's block without writing it, and reports any loss.
-func (m *Machine) dropDiskBuffer(unit int) (lost error) {
-	d := &m.disks[unit]
-	if d.changed {
-		lost = &LostError{Unit: unit, Block: d.block}
+func (m *Machine) dropDiskBuffer(unit int) {
+	if lost := m.unwrittenBlock(unit); lost != nil {
 		m.notify(lost)
 	}
-	d.block, d.changed = 0, false
-	return lost
+	m.disks[unit].block, m.disks[unit].changed = 0, false
+}
+
+func (m *Machine) unwrittenBlock(unit int) error {
+	if d := &m.disks[unit]; d.changed {
+		return &LostError{Unit: unit, Block: d.block}
+	}
+	return nil
 }

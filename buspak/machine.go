@@ -173,7 +173,19 @@ func (m *Machine) Finish() error {
 	for ac := range m.regs.Overflow {
 		m.checkOverflowTested(ac)
 	}
-	return errors.Join(m.closeFiles(), m.flush())
+	lost := m.Unwritten()
+	m.closeFiles()
+	return errors.Join(lost, m.flush())
+}
+
+// Unwritten returns a [*LostError] for each buffer whose data would be lost if the
+// job ended now, or nil. It changes nothing.
+func (m *Machine) Unwritten() error {
+	var lost error
+	for unit := 1; unit <= units; unit++ {
+		lost = errors.Join(lost, m.unwrittenRecords(unit), m.unwrittenBlock(unit))
+	}
+	return lost
 }
 
 // flush hands all buffered output to the host.

@@ -195,9 +195,11 @@ func TestFinishReturnsWhatIsLost(t *testing.T) {
 		Tapes: map[int]device.Tape{3: new(device.MemTape)},
 	})
 	runTo(t, m, buspak.Stopped)
-	lost, _ := errors.AsType[*buspak.LostError](m.Finish())
-	assert.Equal(t, &buspak.LostError{Unit: 3, Records: 2}, lost)
-	assert.NoError(t, m.Finish())
+	for _, err := range []error{m.Unwritten(), m.Unwritten(), m.Finish()} {
+		lost, _ := errors.AsType[*buspak.LostError](err)
+		assert.Equal(t, &buspak.LostError{Unit: 3, Records: 2}, lost)
+	}
+	assert.NoError(t, errors.Join(m.Unwritten(), m.Finish()))
 }
 
 type panickingReader struct{}

@@ -28,6 +28,9 @@ func (m *Machine) Run(ctx context.Context) (Stop, error) {
 
 // Step is [Machine.Run] for at most n instructions, after which it gives
 // [Stepped]. A front end runs a slice of steps, and then draws its screen.
+//
+// Step(1) is the debugger's single step: it executes the next instruction even if
+// that has a breakpoint not yet reported, as at the start address.
 func (m *Machine) Step(n int) (Stop, error) {
 	return m.run(context.Background(), int64(max(n, 0)))
 }
@@ -53,6 +56,9 @@ func (m *Machine) run(ctx context.Context, steps int64) (Stop, error) {
 	}
 	if m.final != nil {
 		return Stop{}, m.final
+	}
+	if steps == 0 {
+		return Stop{Reason: Stepped, At: m.locate(m.cpu.PC)}, nil
 	}
 	m.running, m.stop = true, Stop{}
 	defer func() { m.running = false }()

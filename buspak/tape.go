@@ -23,7 +23,7 @@ func (m *Machine) openTape(w *operands) {
 	m.restoreNumber(unit)
 	m.restoreNumber(f.alternate)
 	if blocking != f.blocking || recordWords != f.recordWords {
-		_ = m.dropBuffer(unit) // the loss has gone to Notify
+		m.dropBuffer(unit)
 	}
 	f.blocking, f.recordWords, f.alternate, f.lowDensity = blocking, recordWords, 0, false
 }
@@ -64,7 +64,7 @@ func (m *Machine) alttape(w *operands) {
 func (m *Machine) rewind(w *operands) {
 	t := m.transport(m.knownUnit(w[0]))
 	t.check(t.drive.seek(0, nil))
-	_ = m.dropBuffer(t.unit) // the loss has gone to Notify
+	m.dropBuffer(t.unit)
 	t.head.record, t.head.used = 0, 0
 }
 
@@ -103,7 +103,8 @@ func (t transport) conclude(branch, endPoint bool) {
 
 // exchange swaps the drives that two unit numbers name.
 func (m *Machine) exchange(a, b int) {
-	_, _ = m.dropBuffer(a), m.dropBuffer(b) // any loss has gone to Notify
+	m.dropBuffer(a)
+	m.dropBuffer(b)
 	m.driveOf[a], m.driveOf[b] = m.driveOf[b], m.driveOf[a]
 }
 

@@ -46,14 +46,9 @@ func (r *Room) rest(state State, at buspak.Location, status string) {
 	r.state, r.line, r.status = state, at.Pos.Line, status
 }
 
-// unwritten warns of records that a reel would lack if it were saved now. It asks
-// a copy of the machine, since Finish ends a job and this one may be continued.
+// unwritten warns of records that a reel would lack if it were saved now.
 func (r *Room) unwritten() string {
-	twin, err := buspak.New(r.machine.Program(), buspak.Config{})
-	if err != nil || twin.Restore(r.machine.Snapshot()) != nil {
-		return ""
-	}
-	if err := twin.Finish(); err != nil {
+	if err := r.machine.Unwritten(); err != nil {
 		return fmt.Sprintf(" If the job ends here: %v.", err)
 	}
 	return ""
