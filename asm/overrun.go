@@ -72,8 +72,8 @@ func (c *fieldChecker) check(in *isa.Instruction, operands []word) {
 			continue // indexed, indirect or perhaps rewritten, so not known until it runs
 		}
 		base := c.termsOf(w.expr)[0].symbol
-		if base == nil {
-			continue
+		if base == nil || base.origin == variable && !base.barred {
+			continue // an undefined name has had its own warning
 		}
 		if base.size == 0 {
 			if base = c.areaAt(int(base.value)); base == nil {
