@@ -8,11 +8,15 @@ import (
 	"github.com/buspak/sdk/pdp7"
 )
 
-// hostCall is where to leave the machine when the host's Call returns.
+// A hostCall is what the host's Call interrupted, to be put back when it returns. It
+// never changes, so snapshots can share it.
 type hostCall struct {
-	active bool
-	resume pdp7.Addr
-	depth  int
+	pc           pdp7.Addr
+	partial      partial
+	loaderPaused bool
+	arrived      bool
+	calls        callStack
+	returnWords  map[pdp7.Addr]pdp7.Word // of the method 1 subroutines that the call may enter again
 }
 
 // Jump makes the instruction at label the next to be executed. As everywhere in
@@ -24,13 +28,17 @@ func (m *Machine) Jump(label string) error {
 	addr, err := m.Address(label)
 	if err == nil {
 		m.setPC(addr)
+		m.jumpedInCall = m.hostCall != nil
 	}
 	return err
 }
 
 // Call runs the subroutine at label, of either method, until it gives [Returned]
-// with the exit taken. The machine is then back where it was before. If it stops
-// on the way for another reason, [Machine.Run] carries on with the call.
+// with the exit taken. Control is then back where it was before, even if that was in
+// the middle of a wait or of the same subroutine. Call empties the history.
+//
+// If it stops on the way for another reason, [Machine.Run] carries on with the
+// call, and another Call gives it up.
 func (m *Machine) Call(ctx context.Context, label string) (Stop, error) {
 	if m.running {
 		return Stop{}, errReentered
@@ -39,15 +47,15 @@ func (m *Machine) Call(ctx context.Context, label string) (Stop, error) {
 	if err != nil {
 		return Stop{}, err
 	}
-	if m.hostCall.active {
+	if m.hostCall != nil && !m.jumpedInCall {
 		m.endHostCall()
 	}
-	pending := hostCall{active: true, resume: m.cpu.PC, depth: m.calls.depth()}
+	call := m.interrupt()
 	m.at = m.cpu.PC
 	err = attempt(func() {
 		if m.savesReturn(addr) {
+			call.returnWords[addr] = m.core[addr]
 			m.gotosv(addr, hostReturn)
-			pending.depth = m.calls.depth() - 1
 		} else {
 			m.call(addr, hostReturn)
 		}
@@ -55,9 +63,20 @@ func (m *Machine) Call(ctx context.Context, label string) (Stop, error) {
 	if err != nil {
 		return Stop{}, &Fault{At: m.locate(addr), Err: err}
 	}
-	m.hostCall = pending
+	m.hostCall, m.jumpedInCall = call, false
 	m.setPC(m.cpu.PC)
+	m.history.clear()
 	return m.Run(ctx)
+}
+
+func (m *Machine) interrupt() *hostCall {
+	call := &hostCall{m.cpu.PC, m.partial, m.loaderPaused, m.arrived, m.calls, map[pdp7.Addr]pdp7.Word{}}
+	for _, f := range m.calls.frames[:m.calls.count] {
+		if f.saved {
+			call.returnWords[f.subroutine] = m.core[f.subroutine]
+		}
+	}
+	return call
 }
 
 func (m *Machine) returnToHost(exit int) {
@@ -66,9 +85,13 @@ func (m *Machine) returnToHost(exit int) {
 }
 
 func (m *Machine) endHostCall() {
-	m.calls.truncate(m.hostCall.depth)
-	m.cpu.PC = m.hostCall.resume
-	m.hostCall = hostCall{}
+	call := m.hostCall
+	m.cpu.PC, m.partial, m.calls = call.pc, call.partial, call.calls
+	m.loaderPaused, m.arrived = call.loaderPaused, call.arrived
+	for addr, word := range call.returnWords {
+		m.core[addr] = word
+	}
+	m.hostCall = nil
 }
 
 // savesReturn reports whether the subroutine at addr is of method 1: it is headed
@@ -125,8 +148,7 @@ func (m *Machine) executeReplacement() {
 		m.fail(fmt.Errorf("%w: the replacement took exit %d, which is not from 0 to 3", ErrOperand, exit))
 	}
 	if subroutine := m.at - 1; r.saved {
-		m.jump(pdp7.Addr(m.core[subroutine]&addressField) + pdp7.Addr(exit))
-		m.calls.leave(subroutine)
+		m.retfrom(subroutine, pdp7.Addr(exit))
 	} else {
 		m.exit(pdp7.Addr(exit))
 	}

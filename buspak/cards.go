@@ -45,7 +45,7 @@ func (m *Machine) LoadCards(deck device.CardReader) {
 // replaces a misread card after [RIC], with the [Reread] switch up.
 func (m *Machine) InsertCards(cards device.CardReader) error {
 	var items []hopperItem
-	for {
+	for cards != nil {
 		item := hopperItem{inserted: true}
 		if err := cards.ReadCard(&item.card); errors.Is(err, io.EOF) {
 			break

@@ -142,7 +142,7 @@ func (m *Machine) restartProgram(*operands) {
 		m.feed.position, m.feed.resumeAt = c.deck, deckPosition{}
 	}
 
-	c.steps, c.hostCall = m.steps, hostCall{}
+	c.steps, c.hostCall = m.steps, nil
 	m.state, m.cpu.State = c.state, c.cpu
 	copy(m.core[:], c.core[:])
 	for drive := 1; drive <= units; drive++ {

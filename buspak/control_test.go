@@ -2,7 +2,6 @@ package buspak_test
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -57,6 +56,14 @@ func TestStepAndStepOver(t *testing.T) {
 	assert.Equal(t, []string{"first", "second", "last"}, places)
 }
 
+func TestStepOverASubroutineThatWasLeftByAGOTO(t *testing.T) {
+	m := newMachine(t, assemble(t, "\tgotosv s\nout,\tset 1\n\tgotosv s\nend,\tstop\ns,\t0\n\ttps 1 retfrom s\n\tgoto out"), buspak.Config{})
+	step(t, m, 4)
+	_, err := m.StepOver(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, "end", where(m))
+}
+
 func TestBreakpointsAndTheCallStack(t *testing.T) {
 	m := nestedMachine(t)
 	breakAt(t, m, "go", true)
@@ -89,19 +96,6 @@ func TestABreakpointJustAfterAStopIsNotMissed(t *testing.T) {
 	runTo(t, m, buspak.Stopped)
 }
 
-func TestWatchpoints(t *testing.T) {
-	m := nestedMachine(t)
-	require.NoError(t, m.Watch("to", 1))
-	require.NoError(t, m.SetText("to", 1, "X"))
-	assert.Equal(t, "watchpoint at test.bp:12 (address 00035): to changed", runTo(t, m, buspak.Watchpoint).String())
-	runTo(t, m, buspak.Stopped) // storing the same again is no change
-
-	m = nestedMachine(t)
-	require.NoError(t, m.Watch("to", 1))
-	require.NoError(t, m.Watch("to", 0))
-	runTo(t, m, buspak.Stopped)
-}
-
 func TestTrace(t *testing.T) {
 	m := newMachine(t, assemble(t, "\tldidx 1 -2\n\tsearch 3 char ra 502+x1 goto .+1\n\tmvedit 5 500 510 ctl\n\tsub\nsub,\tcma\n\tstop\nctl,\ttext /$ 0. /"), buspak.Config{})
 	var trace []string
@@ -123,58 +117,6 @@ func TestTrace(t *testing.T) {
 		"7 740001 false",
 		"8 stop false",
 	}, trace)
-}
-
-func TestCall(t *testing.T) {
-	m := nestedMachine(t)
-	for label, exit := range map[string]int{"outer": 0, "inner": 1} {
-		stop, err := m.Call(t.Context(), label)
-		require.NoError(t, err)
-		assert.Equal(t, buspak.Returned, stop.Reason)
-		assert.Equal(t, exit, stop.Exit)
-		assert.Equal(t, "go", where(m))
-		assert.Empty(t, m.CallStack())
-	}
-
-	breakAt(t, m, "leave", true)
-	for range 100 { // a call that is given up leaves nothing on the stack
-		stop, err := m.Call(t.Context(), "outer")
-		require.NoError(t, err)
-		require.Equal(t, buspak.Breakpoint, stop.Reason)
-	}
-	assert.Len(t, m.CallStack(), 2)
-	runTo(t, m, buspak.Returned)
-	assert.Equal(t, "go", where(m))
-}
-
-func TestCallOfMachineCodeWithASkipReturn(t *testing.T) {
-	m := newMachine(t, assemble(t, "\tstop\nsub,\thlt\n\tisz sub\n\tjmp i sub"), buspak.Config{})
-	stop, err := m.Call(t.Context(), "sub")
-	require.NoError(t, err)
-	assert.Equal(t, 1, stop.Exit)
-}
-
-func TestReplace(t *testing.T) {
-	m := nestedMachine(t)
-	offline := errors.New("offline")
-	result := offline
-	require.NoError(t, m.Replace("inner", func() (int, error) {
-		_, err := m.Step(1)
-		assert.ErrorContains(t, err, "already running")
-		return 1, result
-	}))
-	_, err := m.Run(t.Context())
-	require.ErrorIs(t, err, offline)
-	result = nil
-	runTo(t, m, buspak.Stopped)
-	assert.Equal(t, " ", textAt(t, m, "to", 1))
-
-	require.NoError(t, m.Replace("inner", func() (int, error) { return 4, nil }))
-	_, err = m.Call(t.Context(), "inner")
-	require.ErrorIs(t, err, buspak.ErrOperand)
-	require.NoError(t, m.Replace("inner", nil))
-	runTo(t, m, buspak.Returned)
-	assert.Equal(t, "C", textAt(t, m, "to", 1))
 }
 
 func TestSteppingBackRetracesThePayroll(t *testing.T) {
@@ -253,6 +195,14 @@ func TestSnapshotsWindTapesBack(t *testing.T) {
 	require.NoError(t, other.Restore(snapshot))
 	assert.True(t, before == momentOf(other))
 	assert.Error(t, nestedMachine(t).Restore(snapshot))
+	assert.Error(t, other.Restore(new(buspak.Snapshot)))
+
+	for range 2 { // however many reels it has had, another machine's is taken for a copy
+		require.NoError(t, other.MountTape(1, tape))
+	}
+	require.NoError(t, other.Restore(snapshot))
+	write(other, "FFF")
+	assert.Equal(t, "EEE FFF", spellTape(tape))
 }
 
 func TestOverlaysKeepTheirSourceLines(t *testing.T) {

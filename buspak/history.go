@@ -4,52 +4,56 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/buspak/sdk/asm"
 	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
 // A Snapshot is a machine at one moment: its core, registers, call stack, open
 // files and tape positions. It takes about 35 KB, and can be restored any number of
-// times, to any machine with the same program.
+// times, to any machine that was made from the same *asm.Program.
 type Snapshot struct {
-	program *asm.Program
-	state   state
-	cpu     pdp7.State
-	core    [coreWords]pdp7.Word
+	of    *Machine
+	state state
+	cpu   pdp7.State
+	core  [coreWords]pdp7.Word
 }
 
 // Snapshot returns the machine as it is now.
 func (m *Machine) Snapshot() *Snapshot {
-	return &Snapshot{program: m.program, state: m.state, cpu: m.cpu.State, core: *m.core}
+	return &Snapshot{of: m, state: m.state, cpu: m.cpu.State, core: *m.core}
 }
 
 // Restore takes the machine to a snapshot, and empties its history.
 //
 // The devices do not go back. What was printed, punched, typed or written stays
 // so, and cards and keys that were read stay read. Only a magnetic tape is wound
-// to where it stood, or to the load point if the reel has been changed since.
+// to where it stood, or to the load point if the reel has been changed since. The
+// reels on another machine are taken to be copies of the snapshot's.
+//
 // Console switches, breakpoints and watchpoints are left as they are.
 func (m *Machine) Restore(s *Snapshot) error {
 	if m.running {
 		return errReentered
 	}
-	if s == nil || s.program != m.program {
+	if s == nil || s.of == nil || s.of.program != m.program {
 		return errors.New("the snapshot is not of this machine's program")
 	}
 	m.state, m.cpu.State, *m.core = s.state, s.cpu, s.core
 	for drive := 1; drive <= units; drive++ {
-		if m.heads[drive].reel != m.drives[drive].reel {
+		if head := &m.heads[drive]; s.of != m && head.reel > 0 {
+			head.reel = m.drives[drive].reel
+		} else if head.reel != m.drives[drive].reel {
 			m.loadPoint(drive)
 		}
 	}
 	m.at, m.arrived, m.stopAgain = m.cpu.PC, false, false
+	m.forgetChanges()
 	m.history.clear()
 	return nil
 }
 
 // StepBack undoes the last instruction, and reports whether the history, which
-// [Config.History] bounds, still had it. Mounting a reel empties the history.
+// [Config.History] bounds, still had it. Mounting a reel or a Call empties it.
 //
 // Devices behave as for [Machine.Restore], except that the card or keys which the
 // instruction took are put back, to be read again.
@@ -73,6 +77,7 @@ func (m *Machine) StepBack() bool {
 		m.partial.complete() // the card is back in the hopper, misread or not
 	}
 	m.at, m.arrived, m.stopAgain = m.cpu.PC, false, false
+	m.forgetChanges()
 	return true
 }
 

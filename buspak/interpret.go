@@ -37,7 +37,7 @@ func (m *Machine) execute() {
 		m.gotosv(target, m.at+1)
 		m.cpu.Cycles += 2
 	case op == isa.RETFROM && target >= isa.FirstAddr:
-		m.retfrom(target)
+		m.retfrom(target, 0)
 		m.cpu.Cycles += 2
 	case op&^isa.Indirect == 0:
 		m.executeCAL(word)

@@ -1,8 +1,6 @@
 package buspak
 
 import (
-	"slices"
-
 	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
@@ -33,11 +31,6 @@ const (
 	replaced
 )
 
-type watch struct {
-	label       string
-	field, seen field
-}
-
 // SetTrace has f called after each instruction, which it gets as it was decoded
 // beforehand. A nil f ends the tracing.
 func (m *Machine) SetTrace(f func(Instruction)) {
@@ -47,21 +40,6 @@ func (m *Machine) SetTrace(f func(Instruction)) {
 
 // SetBreakpoint sets or clears a stop before the instruction at addr.
 func (m *Machine) SetBreakpoint(addr pdp7.Addr, on bool) { m.setTrap(addr, breakpoint, on) }
-
-// Watch makes the machine stop after any instruction that changes the n
-// characters at label. An n of 0 removes the label's watchpoint.
-func (m *Machine) Watch(label string, n int) error {
-	f, err := m.namedField(label, n)
-	if err != nil {
-		return err
-	}
-	m.watches = slices.DeleteFunc(m.watches, func(w watch) bool { return w.label == label })
-	if n > 0 {
-		m.watches = append(m.watches, watch{label, f, slices.Clone(f)})
-	}
-	m.endSlice()
-	return nil
-}
 
 func (m *Machine) setTrap(addr pdp7.Addr, kind trap, on bool) {
 	if addr >= isa.UpperMemory || m.isTrapped(addr, kind) == on {
@@ -90,7 +68,8 @@ func (m *Machine) observed() bool {
 
 // interpretObserved runs a slice one instruction at a time.
 func (m *Machine) interpretObserved() error {
-	defer m.finishUndo()
+	defer m.finishUndo() // these two for an instruction that is abandoned
+	defer m.noteChanges()
 	until := m.until
 	return attempt(func() {
 		for m.steps < until && m.stop.Reason == 0 {
@@ -110,7 +89,7 @@ func (m *Machine) observeStep() {
 			m.checkDigits(&in)
 		}
 	}
-	m.beginUndo(isReplaced)
+	m.beginUndo(isReplaced || m.hostCall != nil)
 	if isReplaced {
 		m.executeReplacement()
 	} else {
@@ -118,6 +97,7 @@ func (m *Machine) observeStep() {
 	}
 	m.steps++
 	m.finishUndo()
+	m.noteChanges()
 
 	if m.trace != nil && !isReplaced {
 		in.Taken = in.Conditional && m.cpu.PC == pc+pdp7.Addr(in.count)+1
@@ -130,13 +110,8 @@ func (m *Machine) observeStep() {
 
 // checkStops looks for a reason to stop after the instruction that began with word.
 func (m *Machine) checkStops(word pdp7.Word) {
-	for _, w := range m.watches {
-		if !slices.Equal(w.field, w.seen) {
-			m.halt(Watchpoint).Watch = w.label
-			return
-		}
-	}
 	switch {
+	case m.reportChange():
 	case m.isUp(SingleInstruction) && reachesRunTimeSystem(word):
 		m.singleStep()
 	case m.isTrapped(m.cpu.PC, breakpoint):
@@ -155,11 +130,4 @@ func (m *Machine) singleStep() {
 // after. The processor does GOTO, NOP and machine code without the system's knowing.
 func reachesRunTimeSystem(word pdp7.Word) bool {
 	return word <= isa.LastCAL && word != isa.BEGIN || isa.EXIT <= word && word <= isa.EXIT3
-}
-
-// refreshWatches keeps the host's own changes from setting a watchpoint off.
-func (m *Machine) refreshWatches() {
-	for _, w := range m.watches {
-		copy(w.seen, w.field)
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
@@ -41,7 +42,11 @@ func (m *Machine) StepOver(ctx context.Context) (Stop, error) {
 	if m.running {
 		return Stop{}, errReentered
 	}
-	m.stepOver, m.stepOverDepth = true, m.calls.depth()
+	calls := m.calls
+	if word := m.core[m.cpu.PC&addressField]; word&^addressField == isa.GOTOSV {
+		calls.leave(pdp7.Addr(word & addressField)) // as the GOTOSV will, if an old call is still listed
+	}
+	m.stepOver, m.stepOverDepth = true, calls.depth()
 	defer func() { m.stepOver = false }()
 	return m.run(ctx, unbounded)
 }
@@ -73,8 +78,12 @@ func (m *Machine) run(ctx context.Context, steps int64) (Stop, error) {
 	if err != nil {
 		return Stop{}, &Fault{At: m.locate(m.at), Err: err}
 	}
-	m.arrived = m.stop.Reason == Stopped || m.stop.Reason == Halted || m.stop.Reason == Returned ||
-		m.stop.Reason == Waiting && m.cpu.PC != m.at
+	switch m.stop.Reason {
+	case Stopped, Halted, Watchpoint:
+		m.arrived = true
+	case Waiting:
+		m.arrived = m.cpu.PC != m.at
+	}
 	return m.stop, nil
 }
 
@@ -130,7 +139,9 @@ func (m *Machine) beginRun(steps int64) {
 		m.haltBefore(Halted)
 	case m.stopAgain && m.isUp(SingleInstruction):
 		m.singleStep()
-	case m.arrived && steps > 1 && !m.stepOver && m.isTrapped(m.cpu.PC, breakpoint):
+	case !m.arrived || steps == 1 || m.stepOver:
+	case m.reportChange():
+	case m.isTrapped(m.cpu.PC, breakpoint):
 		m.haltBefore(Breakpoint)
 	}
 	m.arrived, m.stopAgain = false, false

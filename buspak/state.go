@@ -49,7 +49,8 @@ type state struct {
 	column         int // of the teleprinter
 
 	partial      partial
-	hostCall     hostCall
+	hostCall     *hostCall
+	jumpedInCall bool // so the call may never return, and must not pull control back
 	loaderPaused bool
 	final        *Fault
 	overflowAt   [16]pdp7.Addr // what set each indicator, under Config.Checks

@@ -26,7 +26,7 @@ func (m *Machine) installExits() {
 }
 
 func (m *Machine) isHostReturn(addr pdp7.Addr) bool {
-	return m.hostCall.active && addr-hostReturn < maxHostReturn
+	return m.hostCall != nil && addr-hostReturn < maxHostReturn
 }
 
 func (m *Machine) isSystemEntry(addr pdp7.Addr) bool {
@@ -70,10 +70,15 @@ func (m *Machine) gotosv(subroutine, returnTo pdp7.Addr) {
 	m.cpu.PC = subroutine + 1
 }
 
-// retfrom is the processor's JMP I, which is also how EXIT is coded.
-func (m *Machine) retfrom(subroutine pdp7.Addr) {
-	m.jump(pdp7.Addr(m.core[subroutine] & addressField))
+// retfrom is the processor's JMP I, which is also how EXIT is coded. It passes over
+// skip words.
+func (m *Machine) retfrom(subroutine, skip pdp7.Addr) {
+	to := pdp7.Addr(m.core[subroutine]&addressField) + skip
+	if to >= isa.UpperMemory && !m.isSystemEntry(to) {
+		m.failUpperMemory(to)
+	}
 	m.calls.leave(subroutine)
+	m.jump(to)
 }
 
 // call is a method 2 call.

@@ -46,15 +46,17 @@ type Config struct {
 	// Coverage, if set, gathers what is executed. Parallel tests may share one.
 	Coverage *cover.Profile
 
-	// Overlays and ReelFeet are as in [buspak.Config].
+	// These are as in [buspak.Config].
 	Overlays []*asm.Program
 	ReelFeet int
+	History  int
 
 	_ struct{} // fields must be named, so that more can be added
 }
 
 // A Machine is a [buspak.Machine] under test. The embedded machine gives the
-// registers, switches, breakpoints and snapshots; its trace is already in use.
+// registers, switches, breakpoints and snapshots; its trace is already in use. A
+// device that is attached through it is the test's own, unknown to the methods here.
 type Machine struct {
 	*buspak.Machine
 	tb     testing.TB
@@ -125,6 +127,7 @@ func (c Config) New(tb testing.TB, prog *asm.Program) *Machine {
 		DECtapes:    map[int]device.DECtape{},
 		Overlays:    c.Overlays,
 		ReelFeet:    c.ReelFeet,
+		History:     c.History,
 		MaxSteps:    c.MaxSteps,
 		Checks:      c.Checks,
 		Notify:      func(n buspak.Notice) { m.notices = append(m.notices, n) },

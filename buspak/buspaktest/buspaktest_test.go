@@ -221,6 +221,8 @@ func TestFailures(t *testing.T) {
 		{"did you mean total?", grading, func(m machine) { m.Number("totl", 3) }},
 		{"1000 does not fit in 3 digits", grading, func(m machine) { m.SetNumber("total", 3, 1000) }},
 		{"no accumulator 0", grading, func(m machine) { m.Accumulator(0) }},
+		{"no card or block 0", grading, func(m machine) { m.FailCard(0) }},
+		{"no block 578", grading, func(m machine) { m.FailDisk(1, 578) }},
 		{"no unit 9", grading, func(m machine) { m.Tape(9, 3) }},
 		{"has 4 characters", grading, func(m machine) { m.SetTape(1, 1, 3, []string{"ABCD"}) }},
 	} {

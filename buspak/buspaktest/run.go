@@ -34,7 +34,7 @@ func (m *Machine) Call(label string) (exit int) {
 }
 
 // RunBetween runs from one label until control reaches another, or comes round to
-// the same one. The instruction there is not executed.
+// the same one. The instruction there is not executed, and is left with no breakpoint.
 func (m *Machine) RunBetween(from, to string) {
 	m.tb.Helper()
 	end, err := m.Address(to)
