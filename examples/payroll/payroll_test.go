@@ -2,7 +2,9 @@
 package payroll_test
 
 import (
+	"flag"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -43,12 +45,11 @@ var config = buspaktest.Config{Checks: true, Coverage: new(cover.Profile)}
 
 // Between them, these tests must execute every line and take every branch both ways.
 func TestPayroll(t *testing.T) {
-	ran := 0
-	tests := map[string]func(*testing.T){"rules": testRules, "stub": testStub, "report": testReport}
-	for name, test := range tests {
-		t.Run(name, func(t *testing.T) { test(t); ran++ })
-	}
-	if ran == len(tests) && !config.Coverage.Summary().Complete() { // not when -run picks out some
+	t.Run("rules", testRules)
+	t.Run("stub", testStub)
+	t.Run("report", testReport)
+	onlySome := strings.Contains(flag.Lookup("test.run").Value.String(), "/")
+	if !onlySome && !config.Coverage.Summary().Complete() {
 		assert.NoError(t, config.Coverage.WriteText(t.Output()))
 		t.Error("payroll.bp is not wholly covered")
 	}
