@@ -95,10 +95,10 @@ type CPU struct {
 	config      Config
 	addrMask    Addr
 	ports       []*Port
-	breakpoints *[addressSpace]bool // nil until one is set
-	ended       unitSet             // inputs whose last read gave io.EOF
-	sawEnd      bool                // a read gave io.EOF since Run last looked
-	frame       [1]byte             // here so that reads and writes do not allocate
+	breakpoints *[addressSpace]floor // nil until one is set
+	ended       unitSet              // inputs whose last read gave io.EOF
+	sawEnd      bool                 // a read gave io.EOF since Run last looked
+	frame       [1]byte              // here so that reads and writes do not allocate
 }
 
 // New returns a processor with its registers and core all zero.

@@ -71,7 +71,7 @@ func (c *CPU) Run(ctx context.Context, maxSteps int64) (Stop, error) {
 			return Stop{Steps: steps}, err
 		}
 
-		if n := c.sprint(int(min(uint64(maxSteps-steps), maxSprint, c.quietCycles()/maxSprintCycles))); n > 0 {
+		if n := c.sprint(int32(min(uint64(maxSteps-steps), maxSprint, c.quietCycles()/maxSprintCycles))); n > 0 {
 			steps += int64(n)
 			continue
 		}
@@ -90,13 +90,13 @@ func (c *CPU) Run(ctx context.Context, maxSteps int64) (Stop, error) {
 // instruction at addr. There may be any number, and they do not slow it.
 func (c *CPU) SetBreakpoint(addr Addr, on bool) {
 	if c.breakpoints == nil {
-		c.breakpoints = new([addressSpace]bool)
+		c.breakpoints = new([addressSpace]floor)
 	}
-	c.breakpoints[addr&c.addrMask] = on
+	c.breakpoints[addr&c.addrMask] = floor(bit(on)) * maxSprint
 }
 
 func (c *CPU) atBreakpoint() bool {
-	return c.breakpoints != nil && c.breakpoints[c.PC&c.addrMask]
+	return c.breakpoints != nil && c.breakpoints[c.PC&c.addrMask] != 0
 }
 
 // Starved reports whether the program can never go on without more input: it is
