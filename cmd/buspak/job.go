@@ -107,7 +107,7 @@ func (j *job) openDecks(ctx context.Context, config *buspak.Config) error {
 
 func (j *job) connectOutputs(config *buspak.Config, keys io.Reader) {
 	o := j.options
-	printer, punch := &spooler{printer: o.printing.NewPrinter(&o.printer)}, o.punching.NewCardPunch(&o.punch)
+	printer, punch := o.printing.NewPrinter(&o.printer), o.punching.NewCardPunch(&o.punch)
 	teleprinter := device.NewTeleprinter(keys, &o.teleprinter)
 	config.Printer, config.Teleprinter = printer, teleprinter
 	if o.punch.path != "" {
