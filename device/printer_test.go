@@ -91,7 +91,7 @@ func TestPrinterPunchAndTeleprinterKeepTheirErrors(t *testing.T) {
 		},
 	} {
 		for cause, want := range map[error]error{errDeckIO: errDeckIO, nil: io.ErrShortWrite} {
-			for _, steps := range []int{2, 70_000} { // met by Flush, and by a full buffer
+			for _, steps := range []int{2, 300_000} { // met by Flush, and by a full buffer
 				paper := &printerJam{err: cause}
 				use, out := attach(paper)
 				var err error

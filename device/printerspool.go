@@ -5,7 +5,7 @@ import "io"
 // A spool starts small, so that a short job costs little, and grows as it fills.
 const (
 	firstSpoolSize = 256
-	fullSpoolSize  = 64 << 10
+	fullSpoolSize  = 256 << 10
 )
 
 // A spool buffers the output of a printer or punch, which appends to buf directly.

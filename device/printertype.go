@@ -9,10 +9,8 @@ import (
 )
 
 // A typeface gives the text for two characters at once. The index is their codes,
-// the first in the low byte.
-type typeface [pairMask + 1]uint16
-
-const pairMask = 0o77<<8 | 0o77
+// the first in the low six bits.
+type typeface [1 << 12]uint16
 
 var (
 	plainFace      = newTypeface("", "")
@@ -31,7 +29,7 @@ func newTypeface(from, to string) *typeface {
 	face := new(typeface)
 	for j, second := range &text {
 		for i, first := range &text {
-			face[j<<8|i] = second<<8 | first
+			face[j<<6|i] = second<<8 | first
 		}
 	}
 	return face
@@ -57,16 +55,14 @@ func (f *typeface) appendLine(out []byte, chars []charset.Char) []byte {
 func (f *typeface) set(text []byte, chars []charset.Char) {
 	text = text[:len(chars)]
 	for i := 0; i < len(chars)-7; i += 8 {
-		from, to := chars[i:i+8:i+8], text[i:i+8:i+8]
-		binary.LittleEndian.PutUint16(to[0:], f.pair(from[0], from[1]))
-		binary.LittleEndian.PutUint16(to[2:], f.pair(from[2], from[3]))
-		binary.LittleEndian.PutUint16(to[4:], f.pair(from[4], from[5]))
-		binary.LittleEndian.PutUint16(to[6:], f.pair(from[6], from[7]))
+		const low = 0o77 * 0x0001000100010001
+		eight, to := loadChars((*[8]charset.Char)(chars[i:i+8:i+8])), text[i:i+8:i+8]
+		pairs := eight&low | eight>>2&(low<<6)
+		binary.LittleEndian.PutUint16(to[0:], f[pairs&0o7777])
+		binary.LittleEndian.PutUint16(to[2:], f[pairs>>16&0o7777])
+		binary.LittleEndian.PutUint16(to[4:], f[pairs>>32&0o7777])
+		binary.LittleEndian.PutUint16(to[6:], f[pairs>>48&0o7777])
 	}
-}
-
-func (f *typeface) pair(first, second charset.Char) uint16 {
-	return f[(uint16(first)|uint16(second)<<8)&pairMask]
 }
 
 // loadChars compiles to a single load.

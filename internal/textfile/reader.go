@@ -10,7 +10,7 @@ import (
 // that a read fills it.
 const (
 	firstBuffer = 256
-	fullBuffer  = 64 << 10
+	fullBuffer  = 256 << 10
 )
 
 // maxEmptyReads is how often in a row a source may give neither data nor an error.
