@@ -2,7 +2,6 @@ package buspak
 
 import (
 	"github.com/buspak/sdk/edit"
-	"github.com/buspak/sdk/internal/isa"
 )
 
 // EDIT N FROM TO
@@ -14,30 +13,13 @@ func (m *Machine) editInPlace(w *operands) {
 
 // MVEDIT N FROM TO BY
 func (m *Machine) mvedit(w *operands) {
-	if memo := *m.scratch.edits.slot(m.at); memo.isFor(w) && memo.data != nil {
-		memo.apply()
-	} else {
-		m.mveditAfresh(w)
-	}
-}
-
-func (m *Machine) mveditAfresh(w *operands) {
 	to := m.field(w[2], w[0])
 	if len(to) == 0 {
 		return
 	}
 	packed, data := m.field(w[3], packedLength(len(to))), m.rest(w[1])
-	plain := w[1]|w[2]|w[3] <= isa.AddressMask
 	if len(data) < len(to) {
 		m.checkDigitsFit(to, packed, data)
-	} else if plain && len(to) <= maxMemoChars && apart(to, data) && apart(to, packed) {
-		slot := m.scratch.edits.slot(m.at)
-		if *slot == nil {
-			*slot = new(editMemo)
-		}
-		if !(*slot).isFor(w) {
-			(*slot).learn(w, to, packed, data)
-		}
 	}
 	expand(to, packed)
 	m.applyControlWord(to, data)

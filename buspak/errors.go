@@ -109,5 +109,6 @@ func (m *Machine) notify(err error) { m.notifyAt(m.locate(m.at), err) }
 func (m *Machine) notifyAt(at Location, err error) {
 	if m.config.Notify != nil {
 		m.config.Notify(Notice{At: at, Err: err})
+		m.shortcuts.era++ // the host may have written to core
 	}
 }

@@ -41,6 +41,7 @@ func (m *Machine) namedField(label string, n int) (field, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", label, err)
 	}
+	m.shortcuts.era++ // a device may be setting an operand
 	return f, nil
 }
 

@@ -110,6 +110,7 @@ func checkRandomCore(t *testing.T, prog *asm.Program, data []byte) {
 	t.Helper()
 	words := plausibleCore(data)
 	plain := newBench(t, prog, words, buspak.Config{})
+	plain.WarmUp()
 	watched := newBench(t, prog, words, buspak.Config{History: 200, Checks: true})
 	watched.SetTrace(func(in buspak.Instruction) { _ = in.String() })
 	var past []moment

@@ -7,8 +7,7 @@ import (
 	"github.com/buspak/sdk/pdp7"
 )
 
-// operands are the words after an op-code, in place in core. Nothing is decoded
-// ahead of time, so a program may rewrite them freely.
+// operands are the words after an op-code.
 type operands [4]pdp7.Word
 
 // lastRoomyAddr is the last address where any instruction fits below upper memory.

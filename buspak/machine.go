@@ -76,6 +76,9 @@ type Machine struct {
 	until int64     // the step count that ends the present slice
 	state
 
+	shortcuts shortcutTable
+	cpuShared bool // with the host, whose devices may therefore write to core
+
 	program *asm.Program
 	config  Config
 	feed    cardFeed
@@ -164,7 +167,10 @@ func (m *Machine) Program() *asm.Program { return m.program }
 
 // CPU returns the processor, for raw access to core and for attaching IOT
 // devices. Run it only through the machine, and do not replace its Core slice.
-func (m *Machine) CPU() *pdp7.CPU { return m.cpu }
+func (m *Machine) CPU() *pdp7.CPU {
+	m.cpuShared = true
+	return m.cpu
+}
 
 // Finish ends the job. It gives notice of what the program has left undone, such
 // as records still in a buffer, and returns every [*LostError] among those. It

@@ -8,9 +8,8 @@ import (
 // An operation is called with the program counter already past its operands. It
 // must check all of them before it changes anything.
 type operation struct {
-	execute     func(*Machine, *operands)
-	size        pdp7.Addr
-	readsNumber bool // and stores none, so that sprint can do it
+	execute func(*Machine, *operands)
+	size    pdp7.Addr
 }
 
 // operations is indexed by op-code, from isa.FirstCAL.
@@ -113,11 +112,5 @@ func init() {
 		isa.RESTART:    (*Machine).restartProgram,
 	} {
 		operations[op-isa.FirstCAL] = operation{execute: execute, size: pdp7.Addr(isa.Decode(op).Size())}
-	}
-	for _, op := range []isa.Op{
-		isa.LOADAC, isa.ADDAC, isa.SUBAC, isa.MULAC,
-		isa.EQUAL, isa.UNEQUAL, isa.GREATER, isa.LESS, isa.GRTEQU, isa.LESEQU,
-	} {
-		operations[op-isa.FirstCAL].readsNumber = true
 	}
 }

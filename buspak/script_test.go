@@ -162,6 +162,8 @@ func (r *room) m() *buspak.Machine {
 			r.before = momentOf(r.machine)
 			r.seen[fmt.Sprint(in.Mnemonic, " ", in.Taken)] = true
 		})
+	} else {
+		r.machine.WarmUp()
 	}
 	return r.machine
 }

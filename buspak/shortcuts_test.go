@@ -31,6 +31,7 @@ func TestUnwatchedArithmeticAgreesWithWatched(t *testing.T) {
 	prog, r := assemble(t, "\tnop"), rand.New(rand.NewPCG(19, 65))
 	for range 300 {
 		plain, watched := newMachine(t, prog, buspak.Config{}), newMachine(t, prog, buspak.Config{})
+		plain.WarmUp()
 		watched.SetTrace(func(buspak.Instruction) {})
 
 		var words []pdp7.Word
@@ -67,7 +68,7 @@ func TestUnwatchedArithmeticAgreesWithWatched(t *testing.T) {
 func TestMVEDITFollowsEveryChange(t *testing.T) {
 	const areas, areaSize = 0o1000, 40
 	m, r := newMachine(t, assemble(t, "\tnop\n\tnop\n\tnop\n\tnop\n\tnop\n\tgoto go"), buspak.Config{}), rand.New(rand.NewPCG(4, 7))
-	core := m.CPU().Core
+	core := m.Core()
 	core[isa.FirstAddr] = isa.MVEDIT
 	n, from, to, by := &core[isa.FirstAddr+1], &core[isa.FirstAddr+2], &core[isa.FirstAddr+3], &core[isa.FirstAddr+4]
 	*n, *from, *to, *by = 10, areas, areas+areaSize, areas+2*areaSize
@@ -81,7 +82,10 @@ func TestMVEDITFollowsEveryChange(t *testing.T) {
 	}
 	setControl(0, 10)
 
-	for range 20_000 {
+	for i := range 20_000 {
+		if i%20 == 0 { // only an instruction that is new is remembered
+			m.WarmUp()
+		}
 		switch r.IntN(60) {
 		case 0:
 			*n = pdp7.Word(1 + r.IntN(27))

@@ -7,80 +7,80 @@ import (
 	"github.com/buspak/sdk/pdp7"
 )
 
-// shortField is the most digits that sprint reads. Times any accumulator, so many
-// still fit an int64.
-const shortField = 8
+// warmUpSteps are run before any shortcut is made, so that a short job pays for none.
+const warmUpSteps = 1000
 
-// sprint executes instructions to the end of the slice, as calls of execute would.
-// An observed machine uses execute alone, and tests compare the two.
-//
-// A business program is mostly jumps, and arithmetic on short fields at plain
-// addresses. Those are done in the loop itself, since a call would double their cost.
-// Anything more, such as indexing, an overflow or a fault, goes the general way with
-// nothing changed.
+// sprint executes instructions to the end of the slice, as calls of execute would,
+// but by shortcuts where there are any. An observed machine uses execute alone, and
+// tests compare the two.
 func (m *Machine) sprint() {
-	core, worth := m.core, digitWorth
-	_, _ = core[0], worth[0][0] // nil checks, once
-	pc := uint(m.cpu.PC)
-	for ; m.steps < m.until; m.steps++ {
-		if pc >= uint(lastRoomyAddr) {
-			pc = m.executeAt(pc)
+	table := &m.shortcuts
+	if m.steps >= warmUpSteps {
+		table.cover(m.programEnd)
+	}
+	table.era++
+	for m.steps < m.until {
+		s := table.find(m.cpu.PC)
+		if s != nil && (s.kind != noShortcut || s.op != m.core[s.at]) && m.takeShortcuts(s) {
 			continue
 		}
-		op := core[pc]
-		index := uint(op - isa.FirstCAL)
-		if index >= uint(len(operations)) {
-			if target := op - isa.GOTO; target < pdp7.Word(isa.UpperMemory) {
-				pc = uint(target)
-				m.cpu.Cycles++
-			} else {
-				pc = m.executeAt(pc)
-			}
-			continue
+		if !isMethod2(m.core[m.cpu.PC&addressField]) {
+			table.era++
 		}
+		m.execute()
+		m.steps++
+	}
+}
 
-		operation := &operations[index]
-		if operation.readsNumber {
-			ac, n, first := uint(core[pc+1]), uint(core[pc+2]), uint(core[pc+3])
-			if ac-1 >= lastRegister || first-uint(isa.FirstAddr) > uint(isa.UpperMemory-isa.FirstAddr)-shortField {
-				goto general
-			}
-			// The mask changes nothing that is used, and spares every bounds check below.
-			units := (first+n-shortField)&uint(isa.AddressMask) + shortField - 1
-			number := worth[0][core[units]&0o17]
-			switch n {
+// isMethod2 tells the calls and exits, which write nothing to core.
+func isMethod2(word pdp7.Word) bool {
+	return isa.IsCall(word) || isa.EXIT <= word && word <= isa.EXIT3
+}
+
+// takeShortcuts runs from s, and returns false if it stops at an instruction that
+// must go the general way.
+//
+// A business program is mostly arithmetic on short fields. That is done in the loop
+// itself, since a call would double its cost.
+func (m *Machine) takeShortcuts(s *shortcut) bool {
+	worth := digitWorth
+	_ = worth[0][0] // nil check, once
+	for ; m.steps < m.until; m.steps++ {
+		if s.era != m.shortcuts.era {
+			m.renew(s)
+		}
+		if s.kind-1 < shortField {
+			digits := s.digits
+			number := worth[0][digits[7]&0o17]
+			switch s.kind {
 			case 8:
-				number += worth[7][core[units-7]&0o17]
+				number += worth[7][digits[0]&0o17]
 				fallthrough
 			case 7:
-				number += worth[6][core[units-6]&0o17]
+				number += worth[6][digits[1]&0o17]
 				fallthrough
 			case 6:
-				number += worth[5][core[units-5]&0o17]
+				number += worth[5][digits[2]&0o17]
 				fallthrough
 			case 5:
-				number += worth[4][core[units-4]&0o17]
+				number += worth[4][digits[3]&0o17]
 				fallthrough
 			case 4:
-				number += worth[3][core[units-3]&0o17]
+				number += worth[3][digits[4]&0o17]
 				fallthrough
 			case 3:
-				number += worth[2][core[units-2]&0o17]
+				number += worth[2][digits[5]&0o17]
 				fallthrough
 			case 2:
-				number += worth[1][core[units-1]&0o17]
+				number += worth[1][digits[6]&0o17]
 			case 1:
-			default:
-				goto general
 			}
-			if charset.Char(core[units]).Zone() == charset.MinusZone {
-				if number = -number; number == 0 {
-					goto general // minus zero
+			if charset.Char(digits[7]).Zone() == charset.MinusZone {
+				if number = -number; number == 0 { // minus zero
+					goto operate
 				}
 			}
-
-			accumulator := &m.regs.Accumulator[ac]
-			switch held := accumulator.Int64(); op {
+			switch held := s.accumulator.Int64(); s.op {
 			case isa.LOADAC:
 			case isa.ADDAC:
 				number += held
@@ -89,29 +89,77 @@ func (m *Machine) sprint() {
 			case isa.MULAC:
 				number *= held
 			default:
-				if pc += 4; !holds(op, held, number) {
-					pc++
+				if !holds(s.op, held, number) {
+					s = s.skip
+					continue
 				}
+				s = s.next
 				continue
 			}
-			if -decimal.Max <= number && number <= decimal.Max {
-				*accumulator, _ = decimal.New(number)
-				pc += 4
-				continue
+			if number < -decimal.Max || number > decimal.Max {
+				goto operate
 			}
+			*s.accumulator, _ = decimal.New(number)
+			s = s.next
+			continue
 		}
-	general:
-		m.at, m.cpu.PC = pdp7.Addr(pc), pdp7.Addr(pc)+operation.size
-		operation.execute(m, (*operands)(core[pc+1:pc+5:pc+5]))
-		pc = uint(m.cpu.PC)
-	}
-	m.cpu.PC = pdp7.Addr(pc)
-}
 
-func (m *Machine) executeAt(pc uint) uint {
-	m.cpu.PC = pdp7.Addr(pc)
-	m.execute()
-	return uint(m.cpu.PC)
+		switch s.kind {
+		case jumps:
+			m.cpu.Cycles++
+		case calls:
+			m.gotosv(s.next.at-1, s.at+1)
+			m.cpu.Cycles += 2
+		case returns:
+			caller := m.shortcuts.find(pdp7.Addr(s.from[0] & addressField))
+			if caller == nil {
+				m.cpu.PC = s.at
+				return false
+			}
+			m.calls.leave(pdp7.Addr(s.op & addressField))
+			m.cpu.Cycles += 2
+			s = caller
+			continue
+		case deposits:
+			decimal.Store(s.to, *s.accumulator)
+		case rounds:
+			*s.accumulator = s.accumulator.ShiftRightRound(uint(s.operands[1]))
+		case moves:
+			copy(s.to, s.from)
+		case edits:
+			s.memo.apply()
+		case testsChar:
+			if charset.Of(s.from[0]) != s.char {
+				s = s.skip
+				continue
+			}
+		case harmless, usesDevice:
+			goto operate
+		default:
+			m.cpu.PC = s.at
+			return false
+		}
+		s = s.next
+		continue
+
+	operate: // with operands that are decoded afresh
+		m.at, m.cpu.PC = s.at, s.next.at
+		operations[s.op-isa.FirstCAL].execute(m, &s.operands)
+		if m.cpuShared && s.kind == usesDevice {
+			m.shortcuts.era++
+		}
+		switch m.cpu.PC {
+		case s.next.at:
+			s = s.next
+		case s.skip.at:
+			s = s.skip
+		default: // the host has moved it
+			m.steps++
+			return true
+		}
+	}
+	m.cpu.PC = s.at
+	return true
 }
 
 func holds(op isa.Op, a, b int64) bool {

@@ -80,7 +80,6 @@ type scratch struct {
 	card   device.Card
 	line   device.Line
 	text   []byte
-	edits  editMemos
 	words  []pdp7.Word
 	record *[2][maxBlockChars]charset.Char
 	blocks *[checkpointBlocks]device.Block
