@@ -1,7 +1,7 @@
 package charset
 
 import (
-	"slices"
+	"cmp"
 	"strings"
 	"unicode/utf8"
 )
@@ -88,7 +88,10 @@ func FromRune(r rune) (c Char, ok bool) {
 // Compare orders two fields by the collating sequence, giving -1, 0 or +1. A
 // field that is the start of the other comes first.
 func Compare[C Cell](a, b []C) int {
-	return slices.CompareFunc(a, b, func(x, y C) int {
-		return max(-1, min(1, Of(x).Rank()-Of(y).Rank()))
-	})
+	for i := range min(len(a), len(b)) {
+		if x, y := Of(a[i]), Of(b[i]); x != y {
+			return cmp.Compare(x.Rank(), y.Rank())
+		}
+	}
+	return cmp.Compare(len(a), len(b))
 }
