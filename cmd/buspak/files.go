@@ -78,6 +78,13 @@ func (o *output) Write(p []byte) (int, error) {
 	return o.to.Write(p)
 }
 
+// isEmpty spares a new file from being truncated, after which ext4 makes Close
+// start writing it out.
+func isEmpty(f *os.File) bool {
+	info := fileInfo(f)
+	return info != nil && info.Size() == 0
+}
+
 // create opens outputs. None is emptied until all have opened.
 func (p *process) create(files *openFiles, appending bool, outputs ...*output) error {
 	mode := os.O_WRONLY | os.O_CREATE
@@ -94,7 +101,7 @@ func (p *process) create(files *openFiles, appending bool, outputs ...*output) e
 				return err
 			}
 			*files, o.to = append(*files, f), f
-			if !appending && !mayBlock(f) {
+			if !appending && !mayBlock(f) && !isEmpty(f) {
 				toEmpty = append(toEmpty, f)
 			}
 		}
