@@ -112,9 +112,9 @@ func TestDecodeRefuses(t *testing.T) {
 }
 
 func TestReaderAcrossFullBuffers(t *testing.T) {
-	got, err := stream(t, strings.NewReader(strings.Repeat("plain\n", 30_000)+strings.Repeat("e\u0301\xe9→\r\n", 30_000)))
+	got, err := stream(t, strings.NewReader(strings.Repeat("plain\n", 150_000)+strings.Repeat("e\u0301\xe9→\r\n", 150_000)))
 	require.NoError(t, err)
-	assert.True(t, got == strings.Repeat("plain\n", 30_000)+strings.Repeat("éé→\n", 30_000))
+	assert.True(t, got == strings.Repeat("plain\n", 150_000)+strings.Repeat("éé→\n", 150_000))
 }
 
 type stuckReader struct{}
