@@ -1,0 +1,69 @@
+// Package docs_test keeps the README and the pages under docs true to the tree.
+package docs_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const root = "../.."
+
+var (
+	// A quotation is a fenced block that names its file after its language.
+	quotation   = regexp.MustCompile("(?ms)^```\\w+ (\\S+)\n(.*?)^```")
+	link        = regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`)
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)`)
+	punctuation = regexp.MustCompile(`[^\w -]`)
+	indentation = regexp.MustCompile(`(?m)^\t+`)
+)
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(text)
+}
+
+func pages(t *testing.T) []string {
+	t.Helper()
+	paths, err := filepath.Glob(root + "/docs/*.md")
+	require.NoError(t, err)
+	require.NotEmpty(t, paths)
+	return append(paths, root+"/README.md")
+}
+
+func TestQuotationsAreFromTheirFiles(t *testing.T) {
+	for _, page := range pages(t) {
+		for _, match := range quotation.FindAllStringSubmatch(read(t, page), -1) {
+			file, quoted := indentation.ReplaceAllString(read(t, filepath.Join(root, match[1])), ""), match[2]
+			assert.True(t, strings.Contains(file, indentation.ReplaceAllString(quoted, "")), "%s: %s does not have\n%s", page, match[1], quoted)
+		}
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	for _, page := range pages(t) {
+		for _, match := range link.FindAllStringSubmatch(read(t, page), -1) {
+			target := page
+			if match[1] != "" {
+				target = filepath.Join(filepath.Dir(page), match[1])
+			}
+			if _, err := os.Stat(target); assert.NoError(t, err, page) && match[2] != "" {
+				assert.Contains(t, anchors(read(t, target)), match[2], page)
+			}
+		}
+	}
+}
+
+func anchors(page string) (names []string) {
+	for _, match := range heading.FindAllStringSubmatch(page, -1) {
+		names = append(names, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(match[1]), ""), " ", "-"))
+	}
+	return names
+}
