@@ -48,7 +48,7 @@ func TestPayroll(t *testing.T) {
 	t.Run("rules", testRules)
 	t.Run("stub", testStub)
 	t.Run("report", testReport)
-	onlySome := strings.Contains(flag.Lookup("test.run").Value.String(), "/")
+	onlySome := strings.Contains(flag.Lookup("test.run").Value.String()+flag.Lookup("test.skip").Value.String(), "/")
 	if !onlySome && !config.Coverage.Summary().Complete() {
 		assert.NoError(t, config.Coverage.WriteText(t.Output()))
 		t.Error("payroll.bp is not wholly covered")
