@@ -74,7 +74,7 @@ func (m *image) checkAddress(w *word) {
 	if op == nil || terms[0].negated || opcodes(terms) != 1 {
 		return
 	}
-	if op.instruction != nil && op.instruction.Op == isa.EXIT && w.value-isa.EXIT > isa.EXIT3-isa.EXIT {
+	if op.instruction != nil && op.instruction.Op == isa.EXIT && !isa.IsExit(w.value) {
 		m.errorf(w.at, BadOperand, "exit takes 1, 2, 3 or nothing")
 	}
 	if op.class != addressed && (op.instruction == nil || op.instruction.Flow != isa.Transfer) {

@@ -1,8 +1,6 @@
 package buspak
 
-import (
-	"github.com/buspak/sdk/edit"
-)
+import "github.com/buspak/sdk/edit"
 
 // EDIT N FROM TO
 func (m *Machine) editInPlace(w *operands) {

@@ -67,7 +67,6 @@ func (memo *editMemo) apply() {
 		index++
 	}
 	copy(memo.to, memo.patterns[index])
-	data = memo.data
 	places := memo.places[:len(data)]
 	for i := uint(zeros); i < uint(len(data)); i++ {
 		*places[i] = shownDigit[data[i]&0o17]

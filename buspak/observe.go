@@ -129,5 +129,5 @@ func (m *Machine) singleStep() {
 // reachesRunTimeSystem tells the instructions that single-instruction mode can stop
 // after. The processor does GOTO, NOP and machine code without the system's knowing.
 func reachesRunTimeSystem(word pdp7.Word) bool {
-	return word <= isa.LastCAL && word != isa.BEGIN || isa.EXIT <= word && word <= isa.EXIT3
+	return word <= isa.LastCAL && word != isa.BEGIN || isa.IsExit(word)
 }

@@ -153,8 +153,9 @@ func (m *Machine) findMemo(s *shortcut) bool {
 // plainField returns the field at an address with no modifiers, or nil if there is
 // none or it is empty.
 func (m *Machine) plainField(address, length pdp7.Word) field {
-	if length == 0 || address < pdp7.Word(isa.FirstAddr) || uint64(address)+uint64(length) > uint64(isa.UpperMemory) {
+	if length == 0 {
 		return nil
 	}
-	return m.core[address : address+length]
+	none := func(*Machine, pdp7.Word, pdp7.Word) field { return nil }
+	return m.plainFieldOr(none, uint64(address), uint64(length))
 }

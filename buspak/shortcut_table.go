@@ -47,8 +47,8 @@ func (m *Machine) renew(s *shortcut) {
 func (m *Machine) remake(s *shortcut) {
 	s.op, s.operands, s.kind = m.core[s.at], operands(m.core[s.at+1:]), noShortcut
 	end := s.at + 1
-	if n := s.op - isa.FirstCAL; n < pdp7.Word(len(operations)) {
-		end = s.at + operations[n].size
+	if in := isa.Decode(s.op); in != nil {
+		end = s.at + pdp7.Addr(in.Size())
 	}
 	table := &m.shortcuts
 	if s.next, s.skip = table.find(end), table.find(end+1); s.skip == nil {

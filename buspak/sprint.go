@@ -33,9 +33,7 @@ func (m *Machine) sprint() {
 }
 
 // isMethod2 tells the calls and exits, which write nothing to core.
-func isMethod2(word pdp7.Word) bool {
-	return isa.IsCall(word) || isa.EXIT <= word && word <= isa.EXIT3
-}
+func isMethod2(word pdp7.Word) bool { return isa.IsCall(word) || isa.IsExit(word) }
 
 // takeShortcuts runs from s, and returns false if it stops at an instruction that
 // must go the general way.

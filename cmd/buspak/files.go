@@ -78,11 +78,11 @@ func (o *output) Write(p []byte) (int, error) {
 	return o.to.Write(p)
 }
 
-// isEmpty spares a new file from being truncated, after which ext4 makes Close
-// start writing it out.
-func isEmpty(f *os.File) bool {
+// needsEmptying is false for a pipe or a device, and for a new file: once one is
+// truncated, ext4 makes Close start writing it out.
+func needsEmptying(f *os.File) bool {
 	info := fileInfo(f)
-	return info != nil && info.Size() == 0
+	return info == nil || info.Mode().IsRegular() && info.Size() > 0
 }
 
 // create opens outputs. None is emptied until all have opened.
@@ -101,7 +101,7 @@ func (p *process) create(files *openFiles, appending bool, outputs ...*output) e
 				return err
 			}
 			*files, o.to = append(*files, f), f
-			if !appending && !mayBlock(f) && !isEmpty(f) {
+			if !appending && needsEmptying(f) {
 				toEmpty = append(toEmpty, f)
 			}
 		}

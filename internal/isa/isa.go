@@ -124,3 +124,6 @@ func Decode(word pdp7.Word) *Instruction {
 func IsCall(word pdp7.Word) bool {
 	return word >= pdp7.Word(FirstAddr) && word < pdp7.Word(UpperMemory)
 }
+
+// IsExit reports whether word is one of EXIT to EXIT3.
+func IsExit(word pdp7.Word) bool { return EXIT <= word && word <= EXIT3 }
