@@ -62,5 +62,5 @@ func isExhaustive(v *pass, stray flow.Stray) bool {
 		}
 		covered |= s.jumpsIf()
 	}
-	return covered == anyRelation && stray.Kind == flow.Onward
+	return covered == isa.AnyRelation && stray.Kind == flow.Onward
 }

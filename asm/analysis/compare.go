@@ -9,22 +9,11 @@ import (
 
 // jumpsIf returns how a comparison's first operand must stand to its second for it to
 // jump, or 0 for any other instruction.
-func (s *step) jumpsIf() relation {
-	switch s.op() {
-	case isa.EQUAL, isa.CMPEQU, isa.TCE:
-		return equal
-	case isa.UNEQUAL, isa.CMPUEQ:
-		return less | greater
-	case isa.GREATER, isa.CMPGRT:
-		return greater
-	case isa.LESS, isa.CMPLES:
-		return less
-	case isa.GRTEQU, isa.CMPGEQ:
-		return greater | equal
-	case isa.LESEQU, isa.CMPLEQ:
-		return less | equal
+func (s *step) jumpsIf() isa.Relation {
+	if s.Row == nil {
+		return 0
 	}
-	return 0
+	return s.Row.JumpsIf
 }
 
 // tested narrows v, the value of some words before an instruction, by what its going
@@ -35,7 +24,7 @@ func (e *evaluator) tested(at site, edge flow.EdgeKind, words wordset.Span, v va
 		return v
 	}
 	if edge != flow.Taken {
-		holds ^= anyRelation
+		holds ^= isa.AnyRelation
 	}
 	left, right := at.useOf(isa.From), at.useOf(isa.To)
 	if right == nil {
@@ -46,12 +35,12 @@ func (e *evaluator) tested(at site, edge flow.EdgeKind, words wordset.Span, v va
 	case isNumeric && (words == ac || words == at.copied):
 		return v.narrowed(holds, e.field(at))
 	case isNumeric && right.isExact() && right.Span == words:
-		return v.narrowed(holds.flipped(), e.accumulator(at))
+		return v.narrowed(holds.Flipped(), e.accumulator(at))
 	case isNumeric:
 	case left != nil && left.startsLike(words):
 		return v.narrowedAtStart(holds, e.read(at, right, right.Span), words.End-left.End)
 	case left != nil && right.startsLike(words):
-		return v.narrowedAtStart(holds.flipped(), e.read(at, left, left.Span), words.End-right.End)
+		return v.narrowedAtStart(holds.Flipped(), e.read(at, left, left.Span), words.End-right.End)
 	case at.op() == isa.TCE && right.startsLike(words):
 		return v.narrowedAtStart(holds, exactly(int64(charset.AnelexCode(at.operands[0]).Char().Digit())), words.End-right.End)
 	}
@@ -63,12 +52,12 @@ func (u *use) startsLike(words wordset.Span) bool {
 }
 
 // narrowedAtStart is narrowed for a comparison of all but the last digits of v.
-func (v value) narrowedAtStart(r relation, start value, last int) value {
+func (v value) narrowedAtStart(r isa.Relation, start value, last int) value {
 	if last == 0 || !start.known {
 		return v.narrowed(r, start)
 	}
 	bound := start.multiplied(exactly(power(last)))
-	if r&equal != 0 {
+	if r&isa.Equal != 0 {
 		bound = bound.plus(anyDigits(last))
 	}
 	return v.narrowed(r, bound)

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"github.com/buspak/sdk/asm/internal/wordset"
+	"github.com/buspak/sdk/internal/isa"
 )
 
 // A value is the numbers that something can be seen to hold: lo, lo+step and so on to hi.
@@ -154,32 +155,19 @@ func (v value) within(limit int64) value {
 	return between(max(min(v.lo, 0), -limit), min(max(v.hi, 0), limit), 1)
 }
 
-// A relation is a set of the ways in which one number can compare with another.
-type relation uint8
-
-const (
-	less relation = 1 << iota
-	equal
-	greater
-
-	anyRelation = less | equal | greater
-)
-
-func (r relation) flipped() relation { return r&equal | r&less<<2 | r&greater>>2 }
-
 // narrowed returns the part of v that stands in a relation to some part of w.
-func (v value) narrowed(r relation, w value) value {
+func (v value) narrowed(r isa.Relation, w value) value {
 	if !v.known || !w.known {
 		return v
 	}
 	strict, step := int64(1), max(v.step, 1)
-	if r&equal != 0 {
+	if r&isa.Equal != 0 {
 		strict = 0
 	}
-	if excess := v.hi - (w.hi - strict); r&greater == 0 && excess > 0 {
+	if excess := v.hi - (w.hi - strict); r&isa.Greater == 0 && excess > 0 {
 		v.hi -= (excess + step - 1) / step * step
 	}
-	if lack := w.lo + strict - v.lo; r&less == 0 && lack > 0 {
+	if lack := w.lo + strict - v.lo; r&isa.Less == 0 && lack > 0 {
 		v.lo += (lack + step - 1) / step * step
 	}
 	if v.lo > v.hi {

@@ -48,7 +48,23 @@ type Instruction struct {
 type Uses struct {
 	Device        Device
 	Reads, Writes State
+	JumpsIf       Relation // of a comparison's first operand to its second
 }
+
+// A Relation is a set of the ways in which one value can compare with another.
+type Relation uint8
+
+// The ways.
+const (
+	Less Relation = 1 << iota
+	Equal
+	Greater
+
+	AnyRelation = Less | Equal | Greater
+)
+
+// Flipped returns how the second value then compares with the first.
+func (r Relation) Flipped() Relation { return r&Equal | r&Less<<2 | r&Greater>>2 }
 
 // State is a set of parts of the machine.
 type State uint16
