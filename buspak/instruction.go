@@ -2,7 +2,6 @@ package buspak
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/buspak/sdk/internal/engine"
@@ -78,9 +77,13 @@ func (m *Machine) Recent() (recent []Instruction) {
 	for x := range m.engine.Recent() {
 		var in Instruction
 		m.decode(&in, x.At)
-		for i, operand := range in.operands[:in.count] {
-			if k := slices.Index([]isa.Kind{isa.From, isa.To, isa.By}, isa.Kind(operand.Kind)); k >= 0 && operand.Word > isa.AddressMask {
-				in.operands[i].Addr, in.operands[i].Len = pdp7.Addr(x.Fields[k].Extent().First), x.Fields[k].Extent().N
+		fields := x.Fields[:]
+		for i, operand := range in.Operands() {
+			if isa.Kind(operand.Kind).IsAddress() {
+				if field := fields[0].Extent(); operand.Word > isa.AddressMask {
+					in.operands[i].Addr, in.operands[i].Len = pdp7.Addr(field.First), field.N
+				}
+				fields = fields[1:]
 			}
 		}
 		in.Taken = x.Taken

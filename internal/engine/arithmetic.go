@@ -6,6 +6,7 @@ import (
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/decimal"
 	"github.com/buspak/sdk/internal/fault"
+	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/internal/zoned"
 )
 
@@ -33,21 +34,24 @@ func clrac(e *Engine, in *op) *link {
 // read returns the value of the field that is read as a number, which may be beyond what
 // an accumulator holds, and its sign, which a zero has too.
 func (in *op) read() (n int64, minus bool) {
-	digits, w := in.only.words, in.weights
-	n = w[0][digits[0]&0o17] + w[1][digits[1]&0o17] + w[2][digits[2]&0o17] + w[3][digits[3]&0o17]
+	d, w := in.only().words, in.weights
+	n = w[0][uint8(d[0])] + w[1][uint8(d[1])] + w[2][uint8(d[2])] + w[3][uint8(d[3])]
 	if in.n > 4 {
-		n += w[4][digits[4]&0o17] + w[5][digits[5]&0o17] + w[6][digits[6]&0o17] + w[7][digits[7]&0o17]
-		if in.n > zoned.Short {
-			n = zoned.Magnitude(in.only.slice())
-		} else if in.n > 8 {
-			n += w[8][digits[8]&0o17] + w[9][digits[9]&0o17] + w[10][digits[10]&0o17] + w[11][digits[11]&0o17]
+		n += w[4][uint8(d[4])] + w[5][uint8(d[5])] + w[6][uint8(d[6])] + w[7][uint8(d[7])]
+		if in.n > 8 {
+			n += w[8][uint8(d[8])] + w[9][uint8(d[9])] + w[10][uint8(d[10])] + w[11][uint8(d[11])]
+			if in.n > zoned.Short {
+				n = zoned.Magnitude(in.only().slice()) | weights1[uint8(d[(in.n-1)%lowerWords])]&zoned.Minus
+			}
 		}
 	}
-	if charset.Char(digits[int(in.n-1)%lowerWords]).Zone() == charset.MinusZone {
-		return -n, in.n > 0
+	if n < 0 {
+		return zoned.Minus - n, true
 	}
 	return n, false
 }
+
+var weights1 = &zoned.WeightsOf(1)[0]
 
 func loadac(e *Engine, in *op) *link {
 	n, minus := in.read()
@@ -66,11 +70,11 @@ func loadac(e *Engine, in *op) *link {
 }
 
 func (e *Engine) noteTooBig(in *op, loaded string) {
-	e.notify(in, fmt.Errorf("%w: %q loaded as %s", fault.ErrTooBig, charset.Text(in.from().slice()), loaded))
+	e.notify(in, fmt.Errorf("%w: %q loaded as %s", fault.ErrTooBig, charset.Text(in.only().slice()), loaded))
 }
 
 func depac(e *Engine, in *op) *link {
-	if ac := e.ac(in); zoned.Write(in.to().slice(), ac.Int64(), ac.Negative()) {
+	if ac := e.ac(in); zoned.Write(in.only().slice(), ac.Int64(), ac.Negative()) {
 		e.noteDropped(in, *ac)
 	}
 	return &in.next
@@ -141,7 +145,7 @@ func (e *Engine) product(in *op, n int64) decimal.Value {
 }
 
 func divmem(e *Engine, in *op) *link {
-	e.must(in, decimal.DivInto(in.to().slice(), *e.ac(in)))
+	e.must(in, decimal.DivInto(in.only().slice(), *e.ac(in)))
 	return &in.next
 }
 
@@ -165,7 +169,7 @@ func shftrr(e *Engine, in *op) *link {
 
 // store ends an instruction whose result goes to its field.
 func (e *Engine) store(in *op, result decimal.Value) *link {
-	if zoned.Write(in.to().slice(), result.Int64(), result.Negative()) {
+	if zoned.Write(in.only().slice(), result.Int64(), result.Negative()) {
 		e.noteDropped(in, result)
 	}
 	return &in.next
@@ -173,7 +177,7 @@ func (e *Engine) store(in *op, result decimal.Value) *link {
 
 func (e *Engine) noteDropped(in *op, value decimal.Value) {
 	if e.checking {
-		e.notify(in, fmt.Errorf("%w: %v stored as %q", fault.ErrDigitsDropped, value, charset.Text(in.to().slice())))
+		e.notify(in, fmt.Errorf("%w: %v stored as %q", fault.ErrDigitsDropped, value, charset.Text(in.only().slice())))
 	}
 }
 
@@ -192,5 +196,11 @@ func tao(e *Engine, in *op) *link {
 // compare is EQUAL and the other numeric comparisons.
 func compare(e *Engine, in *op) *link {
 	n, _ := in.read()
-	return in.branch(in.relation&order(e.ac(in).Int64(), n) != 0)
+	switch held := e.ac(in).Int64(); {
+	case held < n:
+		return in.found(isa.Less)
+	case held > n:
+		return in.found(isa.Greater)
+	}
+	return in.found(isa.Equal)
 }

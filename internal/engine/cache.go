@@ -47,7 +47,7 @@ func (c *cache) add(at pdp7.Addr) *op {
 		c.free = make([]op, 64)
 	}
 	in := &c.free[0]
-	in.at, in.run, in.here = at, compile, link{in, step}
+	in.init(at, compile)
 	c.at[at], c.ops, c.free = in, append(c.ops, in), c.free[1:]
 	return in
 }
@@ -55,7 +55,7 @@ func (c *cache) add(at pdp7.Addr) *op {
 // drop has every op compiled again. One that is running can safely finish.
 func (c *cache) drop() {
 	for _, in := range c.ops {
-		in.run, in.steps, in.counter, in.memo = compile, false, 0, nil
+		in.run, in.memo = compile, nil
 	}
 	c.loans = c.loans[:0]
 }
@@ -128,10 +128,7 @@ func (e *Engine) Touch(first, n int) {
 
 func (e *Engine) hit(x Extent) {
 	c := e.cache
-	if c.has(x, watched) {
-		e.Yield()
-	}
-	if c.has(x, code) {
+	if e.Yield(); c.has(x, code) {
 		c.drop()
 		c.mark(x, code, data)
 	}
@@ -172,7 +169,7 @@ func (e *Engine) verify() {
 	if !slices.ContainsFunc(c.codeRuns(), func(x Extent) bool { return differ(c.code[x.First:][:x.N], e.core[x.First:]) }) {
 		return
 	}
-	if e.Steps-c.resetAt > phaseSteps {
+	if e.Yield(); e.Steps-c.resetAt > phaseSteps {
 		c.reset(e.Steps)
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/buspak/sdk/charset"
+	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
@@ -11,7 +12,7 @@ import (
 var blanks = [256]pdp7.Word(slices.Repeat([]pdp7.Word{pdp7.Word(charset.Blank)}, 256))
 
 func clrstr(_ *Engine, in *op) *link {
-	for f := in.from().slice(); len(f) > 0; {
+	for f := in.only().slice(); len(f) > 0; {
 		f = f[copy(f, blanks[:]):]
 	}
 	return &in.next
@@ -36,7 +37,7 @@ func mvIndexed(e *Engine, in *op) *link {
 	if !fromOK || !toOK {
 		return e.miss(in)
 	}
-	n, from, to := in.n%lowerWords, from+uint32(in.from().first), to+uint32(in.to().first)
+	n, from, to := in.n%lowerWords, from+in.from().first, to+in.to().first
 	move(e.wordsAt(to)[:n], e.wordsAt(from)[:n], int(uint16(to-from)))
 	return &in.next
 }
@@ -110,7 +111,7 @@ func sety(_ *Engine, in *op) *link { return in.giveZone(charset.MinusZone) }
 func clz(_ *Engine, in *op) *link  { return in.giveZone(charset.NoZone) }
 
 func (in *op) giveZone(zone charset.Zone) *link {
-	setZone(&in.to().words[0], zone)
+	setZone(&in.only().words[0], zone)
 	return &in.next
 }
 
@@ -118,16 +119,16 @@ func setZone(cell *pdp7.Word, zone charset.Zone) { *cell = pdp7.Word(charset.Of(
 
 func (f *field) char() charset.Char { return charset.Of(f.words[0]) }
 
-func tce(_ *Engine, in *op) *link { return in.branch(in.to().char() == fromAnelex(in.value)) }
-func ifx(_ *Engine, in *op) *link { return in.branch(in.from().char().Zone() == charset.PlusZone) }
-func ify(_ *Engine, in *op) *link { return in.branch(in.from().char().Zone() == charset.MinusZone) }
+func tce(_ *Engine, in *op) *link { return in.branch(in.only().char() == fromAnelex(in.value)) }
+func ifx(_ *Engine, in *op) *link { return in.branch(in.only().char().Zone() == charset.PlusZone) }
+func ify(_ *Engine, in *op) *link { return in.branch(in.only().char().Zone() == charset.MinusZone) }
 
 // ResultIndex is the index register in which SEARCH and TYPEIN leave a count, and from
 // which DUMP and RETRIEVE take a block number.
 const ResultIndex = 15
 
 func search(e *Engine, in *op) *link {
-	f, wanted, passed := in.from().slice(), fromAnelex(in.value), 0
+	f, wanted, passed := in.only().slice(), fromAnelex(in.value), 0
 	for passed < len(f) && charset.Of(f[passed]) != wanted {
 		passed++
 	}
@@ -142,16 +143,16 @@ func collate(e *Engine, in *op) *link {
 	if !fromOK || !toOK {
 		return e.miss(in)
 	}
-	a, b := e.wordsAt(from+uint32(in.from().first)), e.wordsAt(to+uint32(in.to().first))
+	a, b := e.wordsAt(from+in.from().first), e.wordsAt(to+in.to().first)
 	for i := range int(in.n % lowerWords) {
 		if x, y := charset.Of(a[i]), charset.Of(b[i]); x != y {
 			if x.Rank() < y.Rank() {
-				return in.branch(in.relation&less != 0)
+				return in.found(isa.Less)
 			}
-			return in.branch(in.relation&greater != 0)
+			return in.found(isa.Greater)
 		}
 	}
-	return in.branch(in.relation&equal != 0)
+	return in.found(isa.Equal)
 }
 
 // match is CMPEQU and CMPUEQ. It looks at four characters at once, since keys that
@@ -161,21 +162,24 @@ func match(e *Engine, in *op) *link {
 	if !ok {
 		return e.miss(in)
 	}
-	a, b := in.key.words, (*[4]pdp7.Word)(in.probe.window[place:])
-	differ := (pair(a[0], a[1])^pair(b[0], b[1]))&in.masks[0] | (pair(a[2], a[3])^pair(b[2], b[3]))&in.masks[1]
-	if differ != 0 {
-		return in.branch(in.relation != equal)
+	const twoChars = 0o77<<32 | 0o77
+	a, b := in.key, (*[4]pdp7.Word)(e.core[uint32(isa.FirstAddr)+place%lowerWords:])
+	if ((pair(a[0], a[1])^pair(b[0], b[1]))|(pair(a[2], a[3])^pair(b[2], b[3]))&in.second)&twoChars != 0 {
+		return &in.skip
 	}
 	for i := uint32(4); i < uint32(in.n); i++ {
-		if charset.Of(a[i%lowerWords]^in.probe.window[(place+i)%lowerWords]) != 0 {
-			return in.branch(in.relation != equal)
+		if charset.Of(a[i%lowerWords]^e.core[(uint32(isa.FirstAddr)+place+i)%lowerWords]) != 0 {
+			return &in.skip
 		}
 	}
-	return in.branch(in.relation == equal)
+	return &in.next
 }
 
 // pair compiles to a single load.
 func pair(a, b pdp7.Word) uint64 { return uint64(a) | uint64(b)<<32 }
 
-// firstChars picks the characters out of the first 0 to 4 words of two pairs.
-var firstChars = [5][2]uint64{{}, {0o77}, {0o77<<32 | 0o77}, {0o77<<32 | 0o77, 0o77}, {0o77<<32 | 0o77, 0o77<<32 | 0o77}}
+type lookup struct {
+	key    *[lowerWords]pdp7.Word
+	probe  field
+	second uint64
+}

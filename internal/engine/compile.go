@@ -1,13 +1,9 @@
 package engine
 
 import (
-	"github.com/buspak/sdk/internal/fault"
 	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
-
-// maxFused is how many instructions an op can do besides its own.
-const maxFused = 2
 
 // From lastRoomy on, an instruction may be the last in lower memory.
 const lastRoomy = isa.UpperMemory - 2 - pdp7.Addr(len(Operands{}))
@@ -39,19 +35,15 @@ func compile(e *Engine, in *op) *link {
 		in.run = editByMemo
 	case in.soft == 0:
 		in.run = in.meaning
-	case !indexed || !e.hasPlainPointers(in):
+	case !indexed:
 		in.run = rebind
 	default:
 		e.widenFields(in)
-		if in.to().index == &e.noIndex {
-			in.key, in.probe = in.probe, in.key
-		}
-		if in.run = index; in.row.indexed != nil && (in.key.index == &e.noIndex || in.word != isa.CMPEQU && in.word != isa.CMPUEQ) {
-			in.run = in.row.indexed
-		}
 	}
-	if !e.tallying {
-		e.fuse(in)
+	if !e.tallying && in.soft != allOperands {
+		if e.lengthen(&in.next, &in.steppers[0]); in.row != nil && in.row.Flow == isa.Conditional {
+			e.lengthen(&in.skip, &in.steppers[1])
+		}
 	}
 	return in.run(e, in)
 }
@@ -63,19 +55,19 @@ func (e *Engine) settleOperands(in *op, careful bool) (indexed bool) {
 	words, lengthIsSoft, indexed := e.operands(in.at), false, true
 	// Where it writes is data. That may take in its own words, so it comes first.
 	for i, role := range in.row.roles {
-		if role >= asFrom && isPlain(words[i]) && in.fields[role-asFrom].writes {
-			e.cache.mark(in.fields[role-asFrom].Extent(), 0, data)
+		if role >= asField && isPlain(words[i]) && in.fields[role-asField].writes {
+			e.cache.mark(in.fields[role-asField].Extent(), 0, data)
 		}
 	}
 	for i, operand := range in.row.Operands {
 		soft, role := !e.bake(Extent{int(in.at) + 1 + i, 1}), in.row.roles[i]
 		if role == asLength {
 			lengthIsSoft = soft
-		} else if role >= asFrom {
-			f := &in.fields[role-asFrom]
+		} else if role >= asField {
+			f := &in.fields[role-asField]
 			soft = soft || lengthIsSoft || in.row.sized && (careful || in.soft != 0 || !isPlain(words[i])) || operand.Length == isa.Through ||
 				f.writes && e.watching && (!isPlain(words[i]) || e.cache.has(f.Extent(), watched))
-			if !soft && role != asBy && f.n > 0 && (isIndexed(words[i]) || isPointer(words[i])) {
+			if !soft && operand.Kind != isa.By && f.n > 0 && (isIndexed(words[i]) || isPointer(words[i])) {
 				in.soft |= 1 << i
 				continue
 			}
@@ -104,11 +96,15 @@ func isPointer(address pdp7.Word) bool { return address&^isa.AddressMask == isa.
 // widenFields lets the indexed fields of an op that has just been bound move with their
 // registers, as far as they safely can.
 func (e *Engine) widenFields(in *op) {
+	if !e.hasPlainPointers(in) {
+		in.run = rebind
+		return
+	}
 	for i, role := range in.row.roles {
 		if in.soft&(1<<i) == 0 {
 			continue
 		}
-		f, safe := &in.fields[role-asFrom], Extent{int(isa.FirstAddr), lowerWords - int(isa.FirstAddr)}
+		f, safe := &in.fields[role-asField], Extent{int(isa.FirstAddr), lowerWords - int(isa.FirstAddr)}
 		if f.writes {
 			safe = e.cache.lend(f)
 			e.written.add(safe.First, safe.N)
@@ -119,7 +115,24 @@ func (e *Engine) widenFields(in *op) {
 		if isPointer(word) {
 			index = &e.core[word&isa.AddressMask]
 		}
-		e.open(f, safe, index)
+		f.open(safe, index)
+	}
+	key, probe := in.from(), in.to()
+	if probe.index == &e.noIndex {
+		key, probe = probe, key
+	}
+	switch {
+	case (in.word == isa.CMPEQU || in.word == isa.CMPUEQ) && in.n > 1 && key.index == &e.noIndex:
+		if in.jumpsIf != isa.Equal {
+			in.next, in.skip, in.jumpsIf = in.skip, in.next, isa.Equal
+		}
+		in.run, in.lookup = match, lookup{key.words, *probe, 1<<(32*min(in.n-2, 2)) - 1}
+	case in.row.indexed != nil:
+		in.run = in.row.indexed
+	case in.row.JumpsIf != 255 && key == in.to() && key.index == &e.noIndex:
+		in.run = indexFirst
+	default:
+		in.run = index
 	}
 }
 
@@ -135,17 +148,29 @@ func (e *Engine) hasPlainPointers(in *op) bool {
 
 // index is the action of an op with indexed fields that its meaning does not locate.
 func index(e *Engine, in *op) *link {
-	if !e.move(in.probe) || in.key.index != &e.noIndex && !e.move(in.key) {
+	if e.move(in.from()) && (in.to().index == &e.noIndex || e.move(in.to())) {
+		return in.meaning(e, in)
+	}
+	return e.miss(in)
+}
+
+func indexFirst(e *Engine, in *op) *link {
+	f := in.only()
+	place, ok := f.locate()
+	if !ok {
 		return e.miss(in)
 	}
+	f.addr, f.words = uint16(f.first+place), e.wordsAt(f.first+place)
 	return in.meaning(e, in)
 }
 
 func (e *Engine) move(f *field) bool {
 	place, ok := f.locate()
-	f.addr = f.first + uint16(place)
-	f.words = e.wordsAt(uint32(f.addr))
-	return ok
+	if !ok {
+		return false
+	}
+	f.addr, f.words = uint16(f.first+place), e.wordsAt(f.first+place)
+	return true
 }
 
 // miss ends an action that could not locate a field, and leads to reindex. A call of that
@@ -157,14 +182,10 @@ func (e *Engine) miss(in *op) *link {
 
 func reindex(e *Engine, _ *op) *link {
 	in := e.op(e.At)
-	if err := fault.Catch(func() { e.bind(in, in.soft) }); err != nil {
-		in.run = compile // since it is half bound
-		fault.Raise(err)
-	}
-	if e.hasPlainPointers(in) {
+	e.left += e.lost.cost
+	in.run = compile // in case binding faults, or lands on code and so yields
+	if e.bind(in, in.soft); e.left > 0 {
 		e.widenFields(in)
-	} else {
-		in.run = rebind
 	}
 	return in.meaning(e, in)
 }
@@ -182,40 +203,4 @@ func checkOpCode(e *Engine, in *op) *link {
 		return compile(e, in)
 	}
 	return e.carefully(in)
-}
-
-// fuse lets an op do the one or two after it. Only those that write no core do so.
-func (e *Engine) fuse(in *op) {
-	if in.row == nil || in.row.Device != "" || e.cache.uses[in.at]&code == 0 {
-		return
-	}
-	// An index step, a count and a jump end nearly every loop.
-	if in.steps = in.word == isa.ADDIDX && in.soft == 0 && in.at < lastRoomy; in.steps {
-		if at := in.end(); e.core[at] == isa.TSTCTR && e.core[at+1]-1 < lastRegister && e.absorb(at, 2) {
-			in.run, in.counter = stepAndCount, uint8(e.core[at+1])
-			in.next, in.skip = link{e.op(at + 2), 2 * step}, link{e.op(at + 3), 2 * step}
-		}
-	}
-	if in.row.Flow == isa.Conditional || in.word == isa.ADDIDX {
-		e.passGoto(&in.next)
-	}
-}
-
-func (e *Engine) passGoto(l *link) {
-	if word := e.core[l.to.at]; word&^isa.AddressMask == isa.GOTO && e.absorb(l.to.at, 1) {
-		l.to, l.cost = e.op(pdp7.Addr(word&isa.AddressMask)), l.cost+step+cycle
-	}
-}
-
-// absorb reports whether another op can stand for the n words at an address.
-func (e *Engine) absorb(at pdp7.Addr, n int) bool {
-	return int(at)+n+2 < lowerWords && !e.system.Intercepts(at) && e.bake(Extent{int(at), n})
-}
-
-// stepAndCount is ADDIDX and then TSTCTR.
-func stepAndCount(e *Engine, in *op) *link {
-	if e.addToIndex(in); e.countDown(in.counter) {
-		return &in.next
-	}
-	return &in.skip
 }

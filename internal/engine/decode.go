@@ -23,8 +23,8 @@ func (e *Engine) once(in *op, at pdp7.Addr, word pdp7.Word) *link {
 func (e *Engine) decode(in *op, at pdp7.Addr, word pdp7.Word) {
 	e.At = at
 	in.from().index, in.to().index = &e.noIndex, &e.noIndex
-	in.key, in.probe = in.from(), in.to()
-	in.at, in.word, in.row, in.memo = at, word, nil, nil
+	in.only().words, in.only().n = e.wordsAt(0), 0
+	in.at, in.word, in.row, in.memo, in.next = at, word, nil, nil, link{}
 	// The transfers are the processor's own, but are done here because programs are
 	// full of them, and so that calls can be kept track of.
 	switch target := pdp7.Addr(word & addressField); {
@@ -34,24 +34,21 @@ func (e *Engine) decode(in *op, at pdp7.Addr, word pdp7.Word) {
 		if end > isa.UpperMemory {
 			fault.Raisef(fault.ErrAddress, "the operands of %s run into upper memory", in.row.Mnemonic)
 		}
-		in.meaning, in.relation, in.next, in.skip = in.row.meaning, in.row.relation, e.op(end).here, e.op(end+1).here
-		if in.only = &e.noField; in.row.only != asNothing {
-			in.only = &in.fields[in.row.only-asFrom]
-		}
+		in.meaning, in.jumpsIf, in.next, in.skip = in.row.meaning, in.row.JumpsIf, e.op(end).here, e.op(end+1).here
 	case isa.IsCall(word):
 		in.meaning, in.next = call, e.op(target).here
 	case word < 2*isa.Indirect:
 		fault.Raise(fault.Report("BOC", fmt.Errorf("%v is not an op-code; has control run into data?", word)))
 	case word&^addressField == isa.GOTO && target < isa.UpperMemory:
-		in.meaning, in.next = jump, e.op(target).here
+		in.meaning, in.next = onward, e.linkTo(target, 1)
 	case word&^addressField == isa.GOTO:
 		in.meaning = jumpUp
 	case word&^addressField == isa.GOTOSV:
-		in.meaning, in.next = gotosv, e.op(target+1).here
+		in.meaning, in.next = gotosv, e.linkTo(target+1, 2)
 	case word&^addressField == isa.RETFROM && target >= isa.FirstAddr:
 		in.meaning = retfrom
 	case word == isa.NOP:
-		in.meaning, in.next = nop, e.op(at+1).here
+		in.meaning, in.next = nop, e.linkTo(at+1, 0)
 	default:
 		in.meaning = machineCode
 	}
@@ -74,13 +71,13 @@ func (e *Engine) bind(in *op, which operandSet) {
 			in.register = register(w, in.row.Operands[i].Length != isa.One)
 		case asLength:
 			in.n = uint16(min(count(w), lowerWords)) // which is too long for any field
-			in.masks, in.weights = firstChars[min(in.n, 4)], zoned.WeightsOf(int(in.n))
+			in.weights = zoned.WeightsOf(int(in.n))
 		case asCount:
 			in.value = pdp7.Word(count(w))
 		case asValue:
 			in.value = Normalized(w)
 		default:
-			e.bindField(in, i, &in.fields[role-asFrom], words)
+			e.bindField(in, i, &in.fields[role-asField], words)
 		}
 	}
 }
@@ -125,7 +122,7 @@ func (e *Engine) bindField(in *op, i int, f *field, words *Operands) {
 	}
 	f.addr, f.words = uint16(first), e.wordsAt(uint32(first))
 	f.n = uint16(n)
-	e.open(f, Extent{first, n}, &e.noIndex)
+	f.open(Extent{first, n}, &e.noIndex)
 	if f.writes = operand.Access&isa.Write != 0 && !in.row.loads; f.writes {
 		e.Touch(first, n)
 	}

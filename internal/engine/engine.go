@@ -101,12 +101,12 @@ type Engine struct {
 	written     hull // of all that Bus-Pak instructions have ever been able to write
 	wentOutside bool // to the System or the processor, since the last Rewind
 
-	stepped, indirect op    // decoded for one use, by Step and by XCT
-	spares            [4]op // stand for addresses that have no op
-	lost              link  // to again
-	again             op    // does the op At after all
-	noField           field
-	noIndex           pdp7.Word // always 0
+	stepped, indirect op           // decoded for one use, by Step and by XCT
+	spares            [4]op        // stand for addresses that have no op
+	lost              link         // to again
+	again             op           // does the op At after all
+	noIndex           pdp7.Word    // always 0
+	idle              [2]pdp7.Word // registers for steppers
 	nextSpare         int
 	scratch           []pdp7.Word
 }
@@ -114,9 +114,8 @@ type Engine struct {
 // Init readies e for a processor with CoreWords of core, whose CAL hook is [Engine.CAL].
 func (e *Engine) Init(cpu *pdp7.CPU, system System) {
 	e.cpu, e.core, e.system, e.cold = cpu, (*[CoreWords]pdp7.Word)(cpu.Core), system, warmUpSteps
-	e.noField.words = e.wordsAt(0)
 	e.written.first = lowerWords
-	e.again.run, e.lost.to = reindex, &e.again
+	e.again.run, e.lost = reindex, link{to: &e.again, cost: -step} // so that no run ends there
 	for n := range pdp7.Addr(ExitCount) {
 		e.core[exitVectors+n] = pdp7.Word(exitEntries + n)
 	}
@@ -125,7 +124,7 @@ func (e *Engine) Init(cpu *pdp7.CPU, system System) {
 // Run executes from one to limit instructions, a million at most, and stops short of any that the System
 // intercepts, which the first must not be. It may raise a fault, about the instruction At.
 func (e *Engine) Run(limit int64) {
-	if e.cold > 0 || limit <= maxFused || e.cpu.PC >= isa.UpperMemory {
+	if e.cold > 0 || e.cpu.PC >= isa.UpperMemory {
 		for e.yielded = false; ; {
 			e.cold = max(e.cold-1, 0)
 			e.Step()
@@ -137,30 +136,37 @@ func (e *Engine) Run(limit int64) {
 	if e.doubtful || e.cache == nil {
 		e.verify()
 	}
-	e.left = cost(limit-maxFused) * step
+	e.left = cost(limit) * step
 	e.settled = e.left
 	defer e.settle()
-	e.cpu.PC = e.sprint(e.op(e.cpu.PC)).at
+	e.finish(e.sprint(e.op(e.cpu.PC)))
 }
 
-// sprint is kept from being inlined so that its variables have the registers to themselves.
+// sprint runs ops until one has not the steps left to follow its link, which it returns.
+// It is kept from being inlined so that its variables have the registers to themselves.
 //
 //go:noinline
-func (e *Engine) sprint(in *op) *op {
+func (e *Engine) sprint(in *op) *link {
 	for {
 		way := in.run(e, in)
 		left := e.left - way.cost
-		if in = way.to; in.steps && left > 0 { // the end of nearly every loop is not worth a call
-			if e.addToIndex(in); in.counter == 0 || e.countDown(in.counter) {
-				in, left = in.next.to, left-in.next.cost
-			} else {
-				in, left = in.skip.to, left-in.skip.cost
+		if left <= 0 {
+			return way
+		}
+		in = way.to
+		if s := way.stepper; s != nil {
+			if addTo(s.index, s.by); !countDown(s.counter) {
+				in, left = s.done, left+s.refund
 			}
 		}
-		if e.left = left; left <= 0 {
-			return in
-		}
+		e.left = left
 	}
+}
+
+// finish ends the last op of a run.
+func (e *Engine) finish(way *link) {
+	e.cpu.PC = way.at
+	e.pay(step + cost(way.cycles))
 }
 
 // settle brings the counts of steps and cycles up to date, for those outside to see.
@@ -186,9 +192,7 @@ func (e *Engine) Step() {
 	if pc >= isa.UpperMemory {
 		fault.Raise(Astray{pc})
 	}
-	way := e.once(&e.stepped, pc, e.core[pc])
-	e.cpu.PC = way.to.at
-	e.pay(way.cost)
+	e.finish(e.once(&e.stepped, pc, e.core[pc]))
 }
 
 // Astray is the fault of control in upper memory. The instruction At led there, and

@@ -28,7 +28,7 @@ type Count struct{ Executed, Taken int64 }
 type Executed struct {
 	At     pdp7.Addr
 	Taken  bool
-	Fields [3]span // FROM, TO and BY
+	Fields [3]span // of the address operands, in order
 	done   bool
 }
 
@@ -95,7 +95,7 @@ func (e *Engine) carefully(in *op) *link {
 		return in.meaning(e, in)
 	}
 	next := in.meaning(e, in)
-	e.tally(in, in.row != nil && in.row.Flow == isa.Conditional && next.to.at == in.end())
+	e.tally(in, in.row != nil && in.row.Flow == isa.Conditional && next.at == in.end())
 	return next
 }
 
@@ -123,7 +123,7 @@ func (e *Engine) tally(in *op, taken bool) {
 // not one. Blanks in front are allowed, and a sign over the last digit.
 func (e *Engine) checkDigits(in *op) {
 	i := in.row.number
-	f, edited := in.only, in.row.Operands[i].Length == isa.Edited
+	f, edited := in.only(), in.row.Operands[i].Length == isa.Edited
 	number := f.slice()
 	if in.memo != nil {
 		number = f.rest()[:min(in.memo.digits, len(f.rest()))]

@@ -9,20 +9,6 @@ import (
 // An action executes an op, and returns the way on.
 type action func(*Engine, *op) *link
 
-// A link leads to the next op, past any GOTO that lies between.
-type link struct {
-	to   *op
-	cost cost
-}
-
-// A cost is steps above the processor's cycles, so that one addition counts both.
-type cost int64
-
-const (
-	cycle cost = 1
-	step  cost = 1 << 32
-)
-
 // An op is a decoded instruction. What most executions need comes first, to share a line
 // of the processor's cache.
 type op struct {
@@ -30,30 +16,25 @@ type op struct {
 
 	// next follows in the ordinary way, or if the instruction is a conditional that
 	// holds. skip follows a conditional that fails.
-	next link
+	next, skip link
 
-	only     *field // the one that is read as a number, or that a device uses
 	weights  *zoned.Weights
-	memo     *editMemo
 	value    pdp7.Word
 	n        uint16
 	at       pdp7.Addr
 	register uint8
-	relation relation
-	steps    bool      // an index register, which sprint may do itself
-	counter  uint8     // of the TSTCTR in a stepAndCount
-	word     pdp7.Word // the op-code
+	jumpsIf  isa.Relation
+	soft     operandSet // to be decoded at each execution
+	word     pdp7.Word  // the op-code
 
-	fields     [3]field // see from, to and by
-	skip       link
-	masks      [2]uint64
-	key, probe *field // FROM and TO, of which probe is indexed if either is
+	fields [3]field // of the address operands, in order
+	lookup
+	memo *editMemo
 
-	here    link // to this op, for a jump that is worked out as it runs
-	meaning action
-	row     *row
-	soft    operandSet // to be decoded at each execution
-	_       [40]byte
+	steppers [2]stepper // for next and skip
+	here     link       // to this op, for a jump that is worked out as it runs
+	meaning  action
+	row      *row
 }
 
 // An operandSet has a bit for each operand, the first in the lowest.
@@ -67,25 +48,24 @@ type field struct {
 	span
 	writes bool
 
-	// It starts at base plus the index in its window, for as long as that is one of so many
-	// places. Those need no fault and no Touch.
-	first        uint16 // the window's address
-	base, places uint32
-	window       *[lowerWords]pdp7.Word
-	index        *pdp7.Word
+	// It starts at first plus base plus the index, for as long as that is one of so many
+	// places from first. Those need no fault and no Touch.
+	first, base, places uint32
+	index               *pdp7.Word
 }
 
-// locate finds a field in its window, as its index register stands now. If it is not ok,
+// locate returns where a field starts in its window, as its index register stands now. If it is not ok,
 // the field has to be bound again.
 func (f *field) locate() (place uint32, ok bool) {
 	place = f.base + uint32(*f.index&pdp7.WordMask)
-	return place % lowerWords, place < f.places
+	return place, place < f.places
 }
 
-func (e *Engine) open(f *field, window Extent, index *pdp7.Word) {
-	f.window, f.index, f.first = (*[lowerWords]pdp7.Word)(e.core[window.First:]), index, uint16(window.First)
+// open lets a field move with an index, within a window.
+func (f *field) open(window Extent, index *pdp7.Word) {
+	f.index, f.first, f.places = index, uint32(window.First), uint32(max(window.N-int(f.n)+1, 0))
 	// Worked back from the address, the base is right for a negative index too.
-	f.base, f.places = uint32(f.addr-f.first)-uint32(*index&pdp7.WordMask), uint32(max(window.N-int(f.n)+1, 0))
+	f.base = uint32(f.addr) - f.first - uint32(*index&pdp7.WordMask)
 }
 
 func (e *Engine) wordsAt(at uint32) *[lowerWords]pdp7.Word {
@@ -103,6 +83,8 @@ func (f *field) slice() []pdp7.Word { return f.words[:int(f.n)%lowerWords] }
 // rest returns all of lower memory from the field on.
 func (f *field) rest() []pdp7.Word { return f.words[:lowerWords-int(f.addr)] }
 
+// only is the field of an instruction that has just one.
+func (in *op) only() *field { return &in.fields[0] }
 func (in *op) from() *field { return &in.fields[0] }
 func (in *op) to() *field   { return &in.fields[1] }
 func (in *op) by() *field   { return &in.fields[2] }
@@ -121,6 +103,9 @@ func (in *op) branch(holds bool) *link {
 	return &in.skip
 }
 
+// found ends a comparison.
+func (in *op) found(outcome isa.Relation) *link { return in.branch(in.jumpsIf&outcome != 0) }
+
 // op returns the op for an address. Without a cache, only its at means anything.
 func (e *Engine) op(at pdp7.Addr) *op {
 	if c := e.cache; c != nil && at < lowerWords && c.at[at] != nil {
@@ -135,8 +120,12 @@ func (e *Engine) newOp(at pdp7.Addr) *op {
 	}
 	e.nextSpare = (e.nextSpare + 1) % len(e.spares)
 	spare := &e.spares[e.nextSpare]
-	spare.at, spare.run, spare.here = at, leave, link{spare, step}
+	spare.init(at, leave)
 	return spare
+}
+
+func (in *op) init(at pdp7.Addr, run action) {
+	in.at, in.run, in.here = at, run, link{to: in, cost: step, at: at}
 }
 
 // leave ends a run before an instruction.
@@ -146,36 +135,15 @@ func leave(e *Engine, in *op) *link {
 	return &in.here
 }
 
-// A relation is the set of a comparison's outcomes for which it holds.
-type relation uint8
-
-const (
-	less relation = 1 << iota
-	equal
-	greater
-)
-
-func order(a, b int64) relation {
-	switch {
-	case a < b:
-		return less
-	case a > b:
-		return greater
-	}
-	return equal
-}
-
 // A row is what the engine keeps of a row of the instruction table.
 type row struct {
 	*isa.Instruction
-	meaning  action
-	relation relation
-	roles    [len(Operands{})]role
-	number   int // the operand that is read as a number, or -1
-	only     role
-	sized    bool   // by an OPEN
-	indexed  action // if set, the meaning for indexed fields, which it locates itself
-	loads    bool   // code in bulk, which is found out afterward and not guarded against
+	meaning action
+	roles   [len(Operands{})]role
+	number  int    // the operand that is read as a number, or -1
+	sized   bool   // by an OPEN
+	indexed action // if set, the meaning for indexed fields, which it locates itself
+	loads   bool   // code in bulk, which is found out afterward and not guarded against
 }
 
 // A role is how an operand is decoded.
@@ -187,15 +155,12 @@ const (
 	asLength
 	asCount
 	asValue
-	asFrom // these three in the order of op.fields
-	asTo
-	asBy
+	asField // and one more for each further field
 )
 
 var roleOf = map[isa.Kind]role{
 	isa.AC: asRegister, isa.IDX: asRegister, isa.CTR: asRegister, isa.SW: asRegister,
 	isa.N: asLength, isa.T: asCount, isa.V: asValue, isa.Char: asValue,
-	isa.From: asFrom, isa.To: asTo, isa.By: asBy,
 }
 
 // rows is indexed by op-code, from isa.FirstCAL.
@@ -215,12 +180,8 @@ func init() {
 		isa.ADDMEM: addmem, isa.SUBMEM: submem, isa.MULMEM: mulmem, isa.DIVMEM: divmem,
 		isa.SHFTL: shftl, isa.SHFTR: shftr, isa.SHFTRR: shftrr,
 
-		isa.CMPEQU: match, isa.CMPUEQ: match, isa.CMPGRT: collate, isa.CMPLES: collate, isa.CMPGEQ: collate, isa.CMPLEQ: collate,
+		isa.CMPEQU: collate, isa.CMPUEQ: collate, isa.CMPGRT: collate, isa.CMPLES: collate, isa.CMPGEQ: collate, isa.CMPLEQ: collate,
 		isa.EQUAL: compare, isa.UNEQUAL: compare, isa.GREATER: compare, isa.LESS: compare, isa.GRTEQU: compare, isa.LESEQU: compare,
-	}
-	relations := map[isa.Op]relation{
-		isa.CMPEQU: equal, isa.CMPUEQ: less | greater, isa.CMPGRT: greater, isa.CMPLES: less, isa.CMPGEQ: greater | equal, isa.CMPLEQ: less | equal,
-		isa.EQUAL: equal, isa.UNEQUAL: less | greater, isa.GREATER: greater, isa.LESS: less, isa.GRTEQU: greater | equal, isa.LESEQU: less | equal,
 	}
 	for i := range isa.Table {
 		in := &isa.Table[i]
@@ -228,22 +189,22 @@ func init() {
 			continue
 		}
 		r := &rows[in.Op-isa.FirstCAL]
-		*r = row{Instruction: in, meaning: meanings[in.Op], relation: relations[in.Op], number: -1, loads: in.Writes&isa.Core != 0}
+		*r = row{Instruction: in, meaning: meanings[in.Op], number: -1, loads: in.Writes&isa.Core != 0}
 		if in.Op == isa.MV {
 			r.indexed = mvIndexed
-		} else if r.relation != 0 && in.Operands[0].Kind == isa.N {
+		} else if in.JumpsIf != 0 && in.Operands[0].Kind == isa.N {
 			r.indexed = r.meaning
 		}
 		if in.Device != "" {
 			r.meaning = perform
 		}
+		nextField := asField
 		for i, operand := range in.Operands {
-			if operand.IsAddress() && operand.Access != 0 && r.only == asNothing {
-				r.only = roleOf[operand.Kind]
+			if r.roles[i] = roleOf[operand.Kind]; operand.IsAddress() && operand.Access != 0 {
+				r.roles[i] = nextField
+				nextField++
 			}
-			switch r.roles[i] = roleOf[operand.Kind]; {
-			case operand.IsAddress() && operand.Access == 0:
-				r.roles[i] = asNothing
+			switch {
 			case operand.Kind == isa.V && in.Operands[0].Kind == isa.CTR:
 				r.roles[i] = asCount
 			case operand.Length == isa.Record:

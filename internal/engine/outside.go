@@ -8,11 +8,11 @@ import (
 
 // perform hands an instruction that uses a device to the System.
 func perform(e *Engine, in *op) *link {
-	e.enter(in, in.next.to.at)
+	e.enter(in, in.next.at)
 	e.wentOutside = true
-	field := in.only.slice()
+	field := in.only().slice()
 	if in.word == isa.TYPTXT {
-		field = in.only.rest()
+		field = in.only().rest()
 	}
 	way := &in.next
 	if !e.system.Perform(in.row.Instruction, e.operands(in.at), field) && in.row.Flow == isa.Conditional {
@@ -24,7 +24,7 @@ func perform(e *Engine, in *op) *link {
 			e.Yield()
 		}
 	}
-	if e.cpu.PC != way.to.at {
+	if e.cpu.PC != way.at {
 		return &e.op(e.cpu.PC).here
 	}
 	return way
@@ -32,7 +32,7 @@ func perform(e *Engine, in *op) *link {
 
 // checkLength is for a record whose length was settled, though an OPEN could change it.
 func checkLength(e *Engine, in *op) *link {
-	if n, _ := e.RecordLength(in.row.Device, e.operands(in.at)[0]); n != int(in.only.n) {
+	if n, _ := e.RecordLength(in.row.Device, e.operands(in.at)[0]); n != int(in.only().n) {
 		in.run = compile // in case that faults
 		return compile(e, in)
 	}
@@ -126,6 +126,6 @@ func nop(e *Engine, in *op) *link {
 // CAL is the processor's hook, for a CAL that it meets through XCT. As on the hardware,
 // the operands are those after the XCT.
 func (e *Engine) CAL(cpu *pdp7.CPU, word pdp7.Word) error {
-	cpu.PC = e.once(&e.indirect, e.At, word).to.at
+	cpu.PC = e.once(&e.indirect, e.At, word).at
 	return nil
 }

@@ -12,21 +12,21 @@ func ldidx(e *Engine, in *op) *link {
 }
 
 func addidx(e *Engine, in *op) *link {
-	e.addToIndex(in)
+	addTo(&e.Index[in.reg()], in.value)
 	return &in.next
 }
 
-func (e *Engine) addToIndex(in *op) {
-	x := &e.Index[in.reg()]
-	if sum := *x + in.value; *x|sum <= pdp7.WordMask { // no carry, which is quicker to see than to add in
-		*x = sum
+// addTo adds in ones' complement.
+func addTo(index *pdp7.Word, by pdp7.Word) {
+	if sum := *index + by; sum|*index <= pdp7.WordMask { // no carry, which is quicker to see than to add in
+		*index = sum
 	} else {
-		*x = x.Add(in.value)
+		*index = index.Add(by)
 	}
 }
 
 func depidx(e *Engine, in *op) *link {
-	in.to().words[0] = e.Index[in.reg()] & pdp7.WordMask
+	in.only().words[0] = e.Index[in.reg()] & pdp7.WordMask
 	return &in.next
 }
 
@@ -49,13 +49,12 @@ func ldctr(e *Engine, in *op) *link {
 	return &in.next
 }
 
-func tstctr(e *Engine, in *op) *link { return in.branch(e.countDown(in.register)) }
+func tstctr(e *Engine, in *op) *link { return in.branch(countDown(&e.Counter[in.reg()])) }
 
 // countDown reports whether the counter has further to go.
-func (e *Engine) countDown(ctr uint8) bool {
-	left := (e.Counter[ctr&lastRegister] - 1) & pdp7.WordMask
-	e.Counter[ctr&lastRegister] = left
-	return left != 0
+func countDown(counter *pdp7.Word) bool {
+	*counter = (*counter - 1) & pdp7.WordMask
+	return *counter != 0
 }
 
 func setSwitch(e *Engine, in *op) *link   { return e.throw(in, true) }

@@ -21,10 +21,7 @@ const (
 
 func (in *op) target() pdp7.Addr { return pdp7.Addr(in.word & addressField) }
 
-func jump(e *Engine, in *op) *link {
-	e.cpu.Cycles++
-	return &in.next
-}
+func onward(_ *Engine, in *op) *link { return &in.next }
 
 func jumpUp(e *Engine, in *op) *link {
 	e.At = in.at
@@ -36,7 +33,6 @@ func jumpUp(e *Engine, in *op) *link {
 func gotosv(e *Engine, in *op) *link {
 	e.At = in.at
 	e.save(in.target(), in.at+1)
-	e.cpu.Cycles += 2
 	return &in.next
 }
 
@@ -151,9 +147,9 @@ func (e *Engine) Enter(subroutine pdp7.Addr, saved bool) {
 // Return takes an exit of the subroutine whose first instruction is next, as one step.
 func (e *Engine) Return(saved bool, exit int) {
 	if saved {
-		e.cpu.PC = e.returnThrough(e.At-1, pdp7.Addr(exit)).to.at
+		e.cpu.PC = e.returnThrough(e.At-1, pdp7.Addr(exit)).at
 	} else {
-		e.cpu.PC = e.exit(pdp7.Addr(exit)).to.at
+		e.cpu.PC = e.exit(pdp7.Addr(exit)).at
 	}
 	e.Steps++
 }

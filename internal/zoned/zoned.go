@@ -2,7 +2,11 @@
 // and for the engine.
 package zoned
 
-import "github.com/buspak/sdk/charset"
+import (
+	"math"
+
+	"github.com/buspak/sdk/charset"
+)
 
 // Max is the largest magnitude that an accumulator holds.
 const Max = 1<<35 - 1
@@ -25,52 +29,69 @@ func Magnitude[C charset.Cell](field []C) int64 {
 // Short is the longest field that has Weights.
 const Short = 12
 
-// Weights give what each numeric part adds to a number, at each place from a field's
-// start. Past its end they are 0, so that it can be read four cells at a time.
-type Weights [Short][16]int64
+// Weights give what the low byte of a cell adds to a number, at each place from a field's
+// start. Past its end they are 0, so that it can be read four cells at a time. The rows
+// are padded so that they do not share sets of the processor's cache.
+type Weights [Short][256 + 24]int64
 
-var weights = func() (w [2 * Short][16]int64) {
-	for place, scale := Short-1, int64(1); place >= 0; place, scale = place-1, scale*10 {
-		for numeric := range charset.Char(16) {
-			w[place][numeric] = scale * int64(numeric.Digit())
-		}
-	}
-	return w
-}()
+// Minus is added by a last digit that has the minus zone.
+const Minus = math.MinInt64
+
+var weights [2 * Short][256 + 24]int64
 
 // WeightsOf returns the weights for a field of n cells, or of Short if it has more.
 func WeightsOf(n int) *Weights { return (*Weights)(weights[Short-min(n, Short):]) }
 
-// Write fills a field with the low digits of n, which is within Max, under the sign's zone on the last. It
-// reports whether any digit was dropped.
-func Write[C charset.Cell](field []C, n int64, minus bool) (truncated bool) {
-	rest, zone := uint64((n^n>>63)-n>>63), C(charset.PlusZone)
-	if minus {
-		zone = C(charset.MinusZone)
+// The digits of 000 to 999: the first two as they lie in core, and the last. The length
+// spares a bounds check.
+var (
+	firstTwo [1024]uint64
+	lastOne  [1024]uint8
+)
+
+func init() {
+	for cell := range 256 {
+		c := charset.Char(cell)
+		for place, scale := Short-1, int64(1); place >= 0; place, scale = place-1, scale*10 {
+			weights[place][c] = scale * int64(c.Digit())
+		}
+		if c.Zone() == charset.MinusZone {
+			weights[Short-1][c] += Minus
+		}
 	}
-	i := len(field)
-	for ; i >= 3; i, zone = i-3, 0 {
-		high := uint64(uint32(rest/8) / 125) // by 1000, in fewer bits
-		three := triples[(rest-1000*high)%1024]
-		field[i-3], field[i-2], field[i-1], rest = C(uint8(three)), C(uint8(three>>8)), C(three>>16)|zone, high
+	digits := [10]uint64{uint64(charset.Zero), 1, 2, 3, 4, 5, 6, 7, 8, 9}
+	for n := range 1000 {
+		firstTwo[n], lastOne[n] = digits[n/100]|digits[n/10%10]<<32, uint8(digits[n%10])
 	}
-	switch i {
-	case 2:
-		three := triples[rest%100]
-		field[0], field[1] = C(uint8(three>>8)), C(three>>16)|zone
-		return rest >= 100
-	case 1:
-		field[0] = C(triples[rest%10]>>16) | zone
-		return rest >= 10
-	}
-	return rest != 0
 }
 
-// triples has 000 to 999, a character a byte. Its length spares it a bounds check.
-var triples = func() (t [1024]uint32) {
-	digits := [10]uint32{uint32(charset.Zero), 1, 2, 3, 4, 5, 6, 7, 8, 9}
-	for n := range 1000 {
-		t[n] = digits[n/100] | digits[n/10%10]<<8 | digits[n%10]<<16
+// Write fills a field with the low digits of n, which is within Max, under the sign's zone
+// on the last. It reports whether any digit was dropped.
+func Write[C charset.Cell](field []C, n int64, minus bool) (truncated bool) {
+	rest, zone := uint64(n), C(charset.PlusZone)
+	if minus {
+		rest, zone = uint64(-n), C(charset.MinusZone)
 	}
-	return t
-}()
+	for {
+		high := rest / 8 * 0x83126e98 >> 38 // by 1000, in one multiplication that is exact up to Max
+		low := (rest - 1000*high) % 1024
+		two, last := firstTwo[low], C(lastOne[low])|zone
+		if len(field) <= 3 {
+			switch len(field) {
+			case 3:
+				field[0], field[1], field[2] = C(two), C(two>>32), last
+				return rest >= 1000
+			case 2:
+				field[0], field[1] = C(two>>32), last
+				return rest >= 100
+			case 1:
+				field[0] = last
+				return rest >= 10
+			}
+			return rest != 0
+		}
+		three := (*[3]C)(field[len(field)-3:])
+		three[0], three[1], three[2] = C(two), C(two>>32), last
+		field, rest, zone = field[:len(field)-3], high, 0
+	}
+}
