@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/buspak/sdk/charset"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/textfile"
 	"github.com/buspak/sdk/internal/typednil"
 )
@@ -20,7 +21,7 @@ type DeckReader struct {
 
 	text      *textfile.Reader
 	lines     []byte // decoded and not yet read
-	pairs     *pairTable
+	punches   *bulk.Table
 	unchecked int // how much of the end of lines may have to be interpreted
 	binary    *bufio.Reader
 	columns   []byte // the line that readLine has taken, a byte to a column
@@ -172,9 +173,9 @@ func (d *DeckReader) open() {
 		}
 	}
 	if format == TextDeck {
-		d.text, d.pairs = textfile.NewReader(src), &capitalPairs
+		d.text, d.punches = textfile.NewReader(src), capitals
 		if d.config.Code != BusPakCode {
-			d.pairs = &allPairs
+			d.punches = allText
 		}
 	} else {
 		d.config.Format, d.binary = format, bufio.NewReaderSize(src, binaryBufferSize)

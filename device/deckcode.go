@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/buspak/sdk/charset"
+	"github.com/buspak/sdk/internal/bulk"
 )
 
 // The characters that SIMH's IBM 1401 spells in its own way, and their codes. Its '^'
@@ -15,7 +16,7 @@ const (
 )
 
 // ibm1401Face is like newTypeface, with the 1401's punctuation too.
-func ibm1401Face(from, to string) *typeface {
+func ibm1401Face(from, to string) *bulk.Table {
 	for i := range len(text1401) {
 		if c := charset.Char(codes1401[i]); c != charset.Blank {
 			from, to = from+c.String(), to+text1401[i:i+1]

@@ -6,36 +6,24 @@ import (
 	"unicode/utf8"
 
 	"github.com/buspak/sdk/charset"
+	"github.com/buspak/sdk/internal/bulk"
 )
 
 // readPlainLine takes the next line if it is all at hand, fits a card, and is
 // ASCII that has punches. Nearly every line is; readLine deals with the others.
 func (d *DeckReader) readPlainLine(card *Card) bool {
-	var text *[CardColumns + 2]byte
+	var text *[CardColumns + 1]byte
 	if len(d.lines) >= len(text) {
 		text = (*[len(text)]byte)(d.lines)
 	} else {
 		text = new([len(text)]byte)
 		copy(text[:], d.lines)
 	}
-	*card = blankCard
-	n, pairs := 0, d.pairs
-	_ = pairs[0] // one nil check, outside the loop
-	for ; n < CardColumns-1; n += 2 {
-		pair := pairs[uint16(text[n])|uint16(text[n+1])<<8]
-		if pair == 0 {
-			break
-		}
-		card[n], card[n+1] = charset.Char(pair), charset.Char(pair>>8)
-	}
-	if odd := pairs[uint16(text[n])|' '<<8]; odd != 0 && n < CardColumns {
-		card[n] = charset.Char(odd)
-		n++
-	}
+	n := d.punches.Read((*[CardColumns]charset.Char)(card), (*[CardColumns]byte)(text[:]))
 	if text[n] != '\n' {
 		return false
 	}
-	if len(d.lines)-n < d.unchecked && pairs == &allPairs {
+	if len(d.lines)-n < d.unchecked && d.punches == allText {
 		return d.takeSuspectLine(n, card)
 	}
 	d.lines = d.lines[n+1:]
@@ -88,29 +76,16 @@ func ordinaryPrefix(text []byte) int {
 	return len(text) - len(rest)
 }
 
-// A pairTable gives the characters for two bytes of text, the first in the low half.
-// It has 0, a code that no card holds, unless both are ASCII and have punches.
-type pairTable [1 << 16]uint16
+// These give the character for a byte, or 0, a code that no card holds, unless it is ASCII
+// that has punches. A reader starts with capitals, which stops short of 'a'. Until it meets
+// a line that needs allText, it has nothing to interpret and need not look.
+var capitals, allText = punchesBelow('a'), punchesBelow(utf8.RuneSelf)
 
-// A reader starts with capitalPairs, which stops short of 'a'. Until it meets a line that
-// needs allPairs, it has nothing to interpret and need not look.
-var capitalPairs, allPairs pairTable
-
-func init() {
-	var chars [utf8.RuneSelf]uint16
-	for i := range chars {
-		if c, ok := charset.FromRune(rune(i)); ok {
-			chars[i] = uint16(c)
+func punchesBelow(limit byte) *bulk.Table {
+	return bulk.NewTable(func(b byte) byte {
+		if c, ok := charset.FromRune(rune(b)); ok && b < limit {
+			return byte(c)
 		}
-	}
-	for j, second := range &chars {
-		for i, first := range &chars {
-			if first != 0 && second != 0 {
-				allPairs[j<<8|i] = second<<8 | first
-				if max(i, j) < 'a' {
-					capitalPairs[j<<8|i] = second<<8 | first
-				}
-			}
-		}
-	}
+		return 0
+	})
 }

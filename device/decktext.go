@@ -25,8 +25,8 @@ func (d *DeckReader) readLine(card []charset.Char) *MisreadError {
 	if d.err != nil {
 		return nil
 	}
-	if d.pairs != &allPairs && slices.ContainsFunc(d.columns, func(b byte) bool { return b >= 'a' }) {
-		d.pairs = &allPairs
+	if d.punches != allText && slices.ContainsFunc(d.columns, func(b byte) bool { return b >= 'a' }) {
+		d.punches = allText
 	}
 	switch kind := classifySIMH(d.columns); {
 	case kind == simhText:
@@ -89,7 +89,7 @@ func (d *DeckReader) takeASCII(card []charset.Char) int {
 	card = card[min(len(d.columns), len(card)):]
 	n := 0
 	for _, b := range d.lines[:min(len(d.lines), len(card))] {
-		c := charset.Char(allPairs[uint16(b)|' '<<8])
+		c := charset.Char(allText.At(b))
 		if c == 0 {
 			break
 		}

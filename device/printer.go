@@ -41,7 +41,7 @@ func (p *TextPrinter) PrintLine(line *Line) error {
 	if err := p.out.reserve(LineColumns + 1); err != nil {
 		return err
 	}
-	p.out.buf = plainFace.appendLine(p.out.buf, line[:])
+	p.out.buf = plainFace.AppendLine(p.out.buf, line[:])
 	return nil
 }
 

@@ -3,6 +3,7 @@ package device
 import (
 	"io"
 
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/typednil"
 )
 
@@ -13,7 +14,7 @@ type DeckWriter struct {
 	out    spool
 	format DeckFormat
 	signs  Signs
-	face   *typeface
+	face   *bulk.Table
 	warner deckWarner
 	count  int // of cards in text
 }
@@ -54,7 +55,7 @@ func (d *DeckWriter) PunchCard(card *Card) error {
 	}
 	d.count++
 	start := len(d.out.buf)
-	d.out.buf = d.face.appendLine(d.out.buf, card[:])
+	d.out.buf = d.face.AppendLine(d.out.buf, card[:])
 	line := d.out.buf[start : len(d.out.buf)-1]
 	if d.format == SIMHDeck && classifySIMH(line) != simhText {
 		d.out.buf = appendRaw(d.out.buf[:start], card)

@@ -80,6 +80,12 @@ func copyData[To, From ~uint8](to []To, from []From) (seen byte) {
 	return seen
 }
 
+// loadChars compiles to a single load.
+func loadChars[C ~uint8](c *[8]C) uint64 {
+	return uint64(c[0]) | uint64(c[1])<<8 | uint64(c[2])<<16 | uint64(c[3])<<24 |
+		uint64(c[4])<<32 | uint64(c[5])<<40 | uint64(c[6])<<48 | uint64(c[7])<<56
+}
+
 func checkTapeBlock(block []charset.Char) error {
 	if len(block) == 0 || len(block) > MaxTapeBlock {
 		return fmt.Errorf("a tape block has 1 to %d characters, not %d", MaxTapeBlock, len(block))

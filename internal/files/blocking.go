@@ -1,8 +1,8 @@
 package files
 
 import (
-	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/internal/blocking"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/pdp7"
 )
 
@@ -63,7 +63,7 @@ func (t transport) forward(to []pdp7.Word, strict bool) finding {
 	}
 	if slot := t.Slot; !t.isPadding(slot) {
 		t.moveTo(slot + 1)
-		charset.Unpack(to, t.slots(slot, slot+1))
+		bulk.UnpackField(to, t.slots(slot, slot+1))
 		return dataRecord
 	}
 	next := t.Slot
@@ -130,7 +130,7 @@ func (t transport) backOverMark() (padded bool) {
 
 // write puts a record at the position, and reports whether that sent a block.
 func (t transport) write(from []pdp7.Word, compare bool) bool {
-	charset.Pack(t.slots(t.Slot, t.Slot+1), from)
+	bulk.PackField(t.slots(t.Slot, t.Slot+1), from)
 	t.truncateAt(t.Slot + 1)
 	t.Waiting = max(t.Waiting, 1)
 	if t.Slot+1 < t.Blocking {
@@ -171,7 +171,8 @@ func (t transport) writeWaiting(compare bool) {
 
 func (t transport) writeBuffer(compare bool) {
 	block, _ := t.tapes.blocks()
-	block = block[:charset.Unpack(block, t.slots(0, t.Blocking))]
+	block = block[:t.blockChars()]
+	bulk.UnpackBlock(block, t.slots(0, t.Blocking))
 	*t.head = t.put(t.startOfBlock(), block, compare)
 	t.OnTape, t.Waiting = true, 0
 }

@@ -3,9 +3,9 @@ package files
 import (
 	"fmt"
 
-	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/device"
 	"github.com/buspak/sdk/internal/blocking"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/fault"
 	"github.com/buspak/sdk/internal/journal"
 	"github.com/buspak/sdk/pdp7"
@@ -94,14 +94,14 @@ func (s *Disks) openUnit(u pdp7.Word) (int, *Disk) {
 // Read is RDDISK, or with no field SEEK.
 func (s *Disks) Read(u pdp7.Word, record int64, to []pdp7.Word) {
 	unit, d := s.openUnit(u)
-	charset.Unpack(to, s.find(unit, d, record))
+	bulk.UnpackField(to, s.find(unit, d, record))
 }
 
 // Write is WRDISK.
 func (s *Disks) Write(u pdp7.Word, record int64, from []pdp7.Word) {
 	unit, d := s.openUnit(u)
 	if words := s.find(unit, d, record); words != nil {
-		charset.Pack(words, from)
+		bulk.PackField(words, from)
 		d.changed, s.Occupied = true, s.Occupied || holdsCheckpoint(unit, d.block)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/device"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/fault"
 )
 
@@ -84,7 +85,7 @@ func (t transport) accept(record tapeRecord, index int64, strict bool) bool {
 	if record.parity != nil {
 		t.remark("PAR", index, record.parity)
 	}
-	charset.Pack(t.slots(0, t.Blocking), record.chars)
+	bulk.PackBlock(t.slots(0, t.Blocking), record.chars)
 	t.Held, t.OnTape = true, true
 	return true
 }

@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -14,24 +13,6 @@ import (
 	"github.com/buspak/sdk/internal/journal"
 	"github.com/buspak/sdk/pdp7"
 )
-
-func TestWidenAndNarrow(t *testing.T) {
-	r := rand.New(rand.NewPCG(6, 18))
-	for _, n := range []int{16, 24, device.CardColumns, device.LineColumns} {
-		words, chars, back := make([]pdp7.Word, n+2), make([]charset.Char, n+2), make([]pdp7.Word, n+2)
-		for i := range words {
-			words[i] = pdp7.Word(r.Uint32())
-		}
-		narrow(chars[1:][:n], words[1:][:n])
-		widen(back[1:][:n], chars[1:][:n])
-		for i, word := range words {
-			if i == 0 || i > n {
-				word = 0 // beyond the field
-			}
-			require.Equal(t, []pdp7.Word{word % 64, word % 64}, []pdp7.Word{pdp7.Word(chars[i]), back[i]}, "%d of %d", i, n)
-		}
-	}
-}
 
 func TestFormsControl(t *testing.T) {
 	var paper strings.Builder

@@ -3,6 +3,7 @@ package paper
 import (
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/device"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/fault"
 	"github.com/buspak/sdk/pdp7"
 )
@@ -37,7 +38,7 @@ func (p *Printer) device() device.Printer {
 
 // Print is PRNLIN.
 func (p *Printer) Print(from []pdp7.Word) {
-	narrow(p.line[:], from[:len(p.line)])
+	bulk.Narrow(p.line[:], from)
 	fault.Of("printer", p.device().PrintLine(&p.line))
 	p.countLine()
 }

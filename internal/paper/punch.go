@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/buspak/sdk/device"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/fault"
 	"github.com/buspak/sdk/pdp7"
 )
@@ -21,7 +22,7 @@ func (p *Punch) Punch(from []pdp7.Word, try *fault.Progress, repunch bool) {
 		fault.Raisef(fault.ErrNoDevice, "the card punch")
 	}
 	if afterPNR := try.Started; !afterPNR || repunch {
-		narrow(p.card[:], from[:len(p.card)])
+		bulk.Narrow(p.card[:], from)
 		err := p.Device.PunchCard(&p.card)
 		if try.Started = errors.Is(err, device.ErrNotReady); try.Started {
 			fault.Raise(fault.Report("PNR", fmt.Errorf("card punch: %w", err)))

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/buspak/sdk/device"
+	"github.com/buspak/sdk/internal/bulk"
 	"github.com/buspak/sdk/internal/fault"
 	"github.com/buspak/sdk/internal/journal"
 	"github.com/buspak/sdk/pdp7"
@@ -104,7 +105,7 @@ func (r *Reader) Read(to []pdp7.Word, try *fault.Progress, reread bool) (end boo
 		r.Log.cards = append(r.Log.cards, r.last)
 	}
 	if !r.last.end {
-		widen(to[:len(r.last.card)], r.last.card[:])
+		bulk.Widen(to, r.last.card[:])
 	}
 	return r.last.end
 }
@@ -112,7 +113,7 @@ func (r *Reader) Read(to []pdp7.Word, try *fault.Progress, reread bool) (end boo
 // ReadAnyway is Read where there is no operator, so a misread card is taken as it was read.
 func (r *Reader) ReadAnyway(to []pdp7.Word) (misread bool) {
 	misread = r.take() != nil
-	widen(to[:len(r.last.card)], r.last.card[:])
+	bulk.Widen(to, r.last.card[:])
 	return misread
 }
 
