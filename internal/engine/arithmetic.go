@@ -10,8 +10,6 @@ import (
 	"github.com/buspak/sdk/internal/zoned"
 )
 
-func (e *Engine) ac(in *op) *decimal.Value { return &e.Accumulator[in.reg()] }
-
 // registers returns the range of a register operand for which 0 means all fifteen.
 func (in *op) registers() (first, last uint8) {
 	if in.register == 0 {
@@ -56,14 +54,14 @@ var weights1 = &zoned.WeightsOf(1)[0]
 func loadac(e *Engine, in *op) *link {
 	n, minus := in.read()
 	if !minus && n <= decimal.Max {
-		*e.ac(in), _ = decimal.New(n)
+		*in.ac, _ = decimal.New(n)
 		return &in.next
 	}
 	value, tooBig := decimal.New(max(n, -n))
 	if minus {
 		value = value.Neg()
 	}
-	if *e.ac(in) = value; tooBig {
+	if *in.ac = value; tooBig {
 		e.noteTooBig(in, value.String())
 	}
 	return &in.next
@@ -74,7 +72,7 @@ func (e *Engine) noteTooBig(in *op, loaded string) {
 }
 
 func depac(e *Engine, in *op) *link {
-	if ac := e.ac(in); zoned.Write(in.only().slice(), ac.Int64(), ac.Negative()) {
+	if ac := in.ac; zoned.Write(in.only().slice(), ac.Int64(), ac.Negative()) {
 		e.noteDropped(in, *ac)
 	}
 	return &in.next
@@ -82,22 +80,22 @@ func depac(e *Engine, in *op) *link {
 
 func addac(e *Engine, in *op) *link {
 	n, _ := in.read()
-	*e.ac(in) = e.sum(in, e.ac(in).Int64(), n)
+	*in.ac = e.sum(in, in.ac.Int64(), n)
 	return &in.next
 }
 
 func subac(e *Engine, in *op) *link {
 	n, _ := in.read()
-	*e.ac(in) = e.sum(in, e.ac(in).Int64(), -n)
+	*in.ac = e.sum(in, in.ac.Int64(), -n)
 	return &in.next
 }
 
 func mulac(e *Engine, in *op) *link {
 	n, _ := in.read()
-	if product := e.ac(in).Int64() * n; uint64(n) < 1<<28 && uint64(product) <= decimal.Max { // as nearly always
-		*e.ac(in), _ = decimal.New(product)
+	if product := in.ac.Int64() * n; uint64(n) < 1<<28 && uint64(product) <= decimal.Max { // as nearly always
+		*in.ac, _ = decimal.New(product)
 	} else {
-		*e.ac(in) = e.product(in, n)
+		*in.ac = e.product(in, n)
 	}
 	return &in.next
 }
@@ -107,18 +105,18 @@ func divac(e *Engine, in *op) *link {
 	if n == 0 {
 		e.must(in, decimal.ErrDivideByZero)
 	}
-	*e.ac(in), _ = decimal.New(e.ac(in).Int64() / n)
+	*in.ac, _ = decimal.New(in.ac.Int64() / n)
 	return &in.next
 }
 
 func addmem(e *Engine, in *op) *link {
 	n, _ := in.read()
-	return e.store(in, e.sum(in, e.ac(in).Int64(), n))
+	return e.store(in, e.sum(in, in.ac.Int64(), n))
 }
 
 func submem(e *Engine, in *op) *link {
 	n, _ := in.read()
-	return e.store(in, e.sum(in, -e.ac(in).Int64(), n))
+	return e.store(in, e.sum(in, -in.ac.Int64(), n))
 }
 
 func mulmem(e *Engine, in *op) *link {
@@ -137,7 +135,7 @@ func (e *Engine) sum(in *op, held, field int64) decimal.Value {
 
 func (e *Engine) product(in *op, n int64) decimal.Value {
 	factor, tooBig := decimal.New(n)
-	product, overflow := e.ac(in).Mul(factor)
+	product, overflow := in.ac.Mul(factor)
 	if overflow || tooBig {
 		e.overflow(in)
 	}
@@ -145,25 +143,25 @@ func (e *Engine) product(in *op, n int64) decimal.Value {
 }
 
 func divmem(e *Engine, in *op) *link {
-	e.must(in, decimal.DivInto(in.only().slice(), *e.ac(in)))
+	e.must(in, decimal.DivInto(in.only().slice(), *in.ac))
 	return &in.next
 }
 
 func shftl(e *Engine, in *op) *link {
 	var overflow bool
-	if *e.ac(in), overflow = e.ac(in).ShiftLeft(uint(in.value)); overflow {
+	if *in.ac, overflow = in.ac.ShiftLeft(uint(in.value)); overflow {
 		e.overflow(in)
 	}
 	return &in.next
 }
 
-func shftr(e *Engine, in *op) *link {
-	*e.ac(in) = e.ac(in).ShiftRight(uint(in.value))
+func shftr(_ *Engine, in *op) *link {
+	*in.ac = in.ac.ShiftRight(uint(in.value))
 	return &in.next
 }
 
-func shftrr(e *Engine, in *op) *link {
-	*e.ac(in) = e.ac(in).ShiftRightRound(uint(in.value))
+func shftrr(_ *Engine, in *op) *link {
+	*in.ac = in.ac.ShiftRightRound(uint(in.value))
 	return &in.next
 }
 
@@ -194,9 +192,9 @@ func tao(e *Engine, in *op) *link {
 }
 
 // compare is EQUAL and the other numeric comparisons.
-func compare(e *Engine, in *op) *link {
+func compare(_ *Engine, in *op) *link {
 	n, _ := in.read()
-	switch held := e.ac(in).Int64(); {
+	switch held := in.ac.Int64(); {
 	case held < n:
 		return in.found(isa.Less)
 	case held > n:

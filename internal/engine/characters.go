@@ -163,12 +163,12 @@ func match(e *Engine, in *op) *link {
 		return e.miss(in)
 	}
 	const twoChars = 0o77<<32 | 0o77
-	a, b := in.key, (*[4]pdp7.Word)(e.core[uint32(isa.FirstAddr)+place%lowerWords:])
+	a, b := in.key, (*[lowerWords - isa.FirstAddr]pdp7.Word)(in.table[place%lowerWords:])
 	if ((pair(a[0], a[1])^pair(b[0], b[1]))|(pair(a[2], a[3])^pair(b[2], b[3]))&in.second)&twoChars != 0 {
 		return &in.skip
 	}
-	for i := uint32(4); i < uint32(in.n); i++ {
-		if charset.Of(a[i%lowerWords]^e.core[(uint32(isa.FirstAddr)+place+i)%lowerWords]) != 0 {
+	for i := 4; i < int(in.n) && i < len(b); i++ {
+		if charset.Of(a[i]^b[i]) != 0 {
 			return &in.skip
 		}
 	}
@@ -180,6 +180,7 @@ func pair(a, b pdp7.Word) uint64 { return uint64(a) | uint64(b)<<32 }
 
 type lookup struct {
 	key    *[lowerWords]pdp7.Word
+	table  *[CoreWords - isa.FirstAddr]pdp7.Word
 	probe  field
 	second uint64
 }

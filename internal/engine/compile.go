@@ -126,7 +126,7 @@ func (e *Engine) widenFields(in *op) {
 		if in.jumpsIf != isa.Equal {
 			in.next, in.skip, in.jumpsIf = in.skip, in.next, isa.Equal
 		}
-		in.run, in.lookup = match, lookup{key.words, *probe, 1<<(32*min(in.n-2, 2)) - 1}
+		in.run, in.lookup = match, lookup{key.words, (*[CoreWords - isa.FirstAddr]pdp7.Word)(e.core[isa.FirstAddr:]), *probe, 1<<(32*min(in.n-2, 2)) - 1}
 	case in.row.indexed != nil:
 		in.run = in.row.indexed
 	case in.row.JumpsIf != 255 && key == in.to() && key.index == &e.noIndex:

@@ -69,6 +69,7 @@ func (e *Engine) bind(in *op, which operandSet) {
 		case asNothing:
 		case asRegister:
 			in.register = register(w, in.row.Operands[i].Length != isa.One)
+			in.ac = &e.Accumulator[in.reg()]
 		case asLength:
 			in.n = uint16(min(count(w), lowerWords)) // which is too long for any field
 			in.weights = zoned.WeightsOf(int(in.n))

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/buspak/sdk/decimal"
 	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/internal/zoned"
 	"github.com/buspak/sdk/pdp7"
@@ -18,6 +19,7 @@ type op struct {
 	// holds. skip follows a conditional that fails.
 	next, skip link
 
+	ac       *decimal.Value
 	weights  *zoned.Weights
 	value    pdp7.Word
 	n        uint16
