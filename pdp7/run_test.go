@@ -72,6 +72,42 @@ func TestHostMayShortenCore(t *testing.T) {
 	}
 }
 
+// Run has a loop of its own, which on amd64 is assembly.
+func TestRunAgreesWithStepOnEveryWord(t *testing.T) {
+	const iot, operate = 0o700000, 0o740000
+	r := rand.New(rand.NewPCG(1965, 7))
+	ran, stepped := boot(t, pdp7.Config{}), boot(t, pdp7.Config{})
+	for instruction := range pdp7.WordMask + 1 {
+		tries := 1
+		if instruction >= operate {
+			tries = 8
+		} else if instruction >= iot {
+			continue
+		}
+		for range tries {
+			junk := func() word { return word(r.Uint32()) &^ pdp7.WordMask }
+			state := pdp7.State{AC: randomWord(r), Link: r.IntN(2) == 0, PC: addr(r.IntN(len(ran.Core))), Extend: r.IntN(8) == 0}
+			pointer, operand := randomWord(r)|junk(), []word{state.AC, randomWord(r), randomWord(r)}[r.IntN(3)]|junk()
+			y, target := instruction%0o20000, pointer%0o20000
+			watched, stored := [...]word{y, target, (target + 1) % 0o20000, 0o20}, instruction|junk()
+			for _, c := range []*pdp7.CPU{ran, stepped} {
+				c.State, c.Core[target], c.Core[watched[2]], c.Core[y] = state, operand, operand, operand
+				if instruction&0o20000 != 0 {
+					c.Core[y] = pointer
+				}
+				c.Core[state.PC] = stored
+			}
+			_, runErr := ran.Run(t.Context(), 1)
+			_, stepErr := stepped.Step()
+			if (runErr == nil) != (stepErr == nil) || ran.State != stepped.State ||
+				slices.ContainsFunc(watched[:], func(at word) bool { return ran.Core[at] != stepped.Core[at] }) {
+				t.Fatalf("%v from %+v:\nRun gives  %+v\nStep gives %+v", instruction, state, ran.State, stepped.State)
+			}
+		}
+	}
+	require.True(t, slices.Equal(stepped.Core, ran.Core), "core differs")
+}
+
 // FuzzRandomCore runs arbitrary core, junk bits included, by Run in slices and
 // by Step. Neither may panic, and they must agree in everything.
 func FuzzRandomCore(f *testing.F) {
