@@ -30,9 +30,11 @@ type DeckReader struct {
 	signs  signWatch
 	blanks int // how many of the latest cards are blank
 
-	count   int   // cards taken from the file
-	last    Card  // the latest of them
-	lastErr error // its misread, if any
+	ahead       [16]bulk.Card // the latest that were taken from the file
+	given, held int           // how many of those have been read, of how many
+
+	count   int   // cards that have been read
+	lastErr error // the misread of the latest, if any
 	putBack bool
 	endCard int   // the count when an end-of-file card was last passed
 	err     error // what ended the deck
@@ -62,29 +64,40 @@ func (d *DeckReader) OnWarning(f func(error)) { d.warner.tell = f }
 // follow its io.EOF, as the next deck.
 func (d *DeckReader) ReadCard(card *Card) error {
 	if d.putBack {
-		d.putBack, *card = false, d.last
+		d.putBack, *card = false, d.ahead[d.given-1]
 		return d.lastErr
 	}
-	if len(d.lines) == 0 && !d.fill() {
+	if d.given == d.held && !d.take() {
 		return d.end()
 	}
+	*card = d.ahead[d.given]
+	d.given++
+	d.count++
+	d.noteBlank(card[0] == charset.Blank && d.lastErr == nil && *card == blankCard)
+	return d.lastErr
+}
+
+// take fills d.ahead with one card or more, or sets d.err and leaves the latest card there.
+func (d *DeckReader) take() bool {
+	if len(d.lines) == 0 && !d.fill() {
+		return false
+	}
+	latest, held := d.ahead[max(d.given-1, 0)], 0
 	var misread *MisreadError
-	switch {
-	case d.binary != nil:
-		misread = d.readBinary(card)
-	case !d.readPlainLine(card):
-		misread = d.readLine(card[:])
+	if d.binary != nil {
+		misread = d.readBinary((*Card)(&d.ahead[0]))
+	} else if held = d.readPlainLines(); held == 0 {
+		misread = d.readLine(d.ahead[0][:])
 	}
 	if d.err != nil {
-		return d.end()
+		d.ahead[0], d.given, d.held = latest, 1, 1
+		return false
 	}
-	d.count++
-	d.last, d.lastErr = *card, nil
+	d.given, d.held, d.lastErr = 0, max(held, 1), nil
 	if misread != nil {
-		misread.Card, d.lastErr = d.count, misread
+		misread.Card, d.lastErr = d.count+1, misread
 	}
-	d.noteBlank(misread == nil && card[0] == charset.Blank && *card == blankCard)
-	return d.lastErr
+	return true
 }
 
 func (d *DeckReader) noteBlank(isBlank bool) {
@@ -122,7 +135,7 @@ func (d *DeckReader) UnreadCard() error {
 // More reports whether cards remain unread, for which it may have to read the
 // file. If that fails it reports true, and ReadCard returns the error.
 func (d *DeckReader) More() bool {
-	return d.putBack || len(d.lines) > 0 || d.fill() || d.err != io.EOF
+	return d.putBack || d.given < d.held || len(d.lines) > 0 || d.fill() || d.err != io.EOF
 }
 
 // fill reads at least the start of a card, or sets d.err and returns false.

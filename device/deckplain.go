@@ -9,40 +9,39 @@ import (
 	"github.com/buspak/sdk/internal/bulk"
 )
 
-// readPlainLine takes the next line if it is all at hand, fits a card, and is
-// ASCII that has punches. Nearly every line is; readLine deals with the others.
-func (d *DeckReader) readPlainLine(card *Card) bool {
-	var text *[CardColumns + 1]byte
-	if len(d.lines) >= len(text) {
-		text = (*[len(text)]byte)(d.lines)
-	} else {
-		text = new([len(text)]byte)
-		copy(text[:], d.lines)
+// readPlainLines takes the next lines into d.ahead, and counts them, if they are all at
+// hand, fit a card, and are ASCII that has punches. Nearly every line is; readLine deals
+// with the others.
+func (d *DeckReader) readPlainLines() int {
+	ordinary := d.lines
+	if d.punches == allText {
+		ordinary = ordinary[:max(len(ordinary)-d.unchecked, 0)]
 	}
-	n := d.punches.Read((*[CardColumns]charset.Char)(card), (*[CardColumns]byte)(text[:]))
-	if text[n] != '\n' {
-		return false
+	n, used := d.punches.ReadLines(d.ahead[:], ordinary)
+	if n == 0 { // it may be just too near the end of those
+		var padded [CardColumns + 1]byte
+		copy(padded[:], d.lines)
+		if n, used = d.punches.ReadLines(d.ahead[:1], padded[:]); n == 1 && used-1 > len(ordinary) {
+			return d.takeSuspectLine(used - 1)
+		}
 	}
-	if len(d.lines)-n < d.unchecked && d.punches == allText {
-		return d.takeSuspectLine(n, card)
-	}
-	d.lines = d.lines[n+1:]
-	return true
+	d.lines = d.lines[used:]
+	return n
 }
 
 // takeSuspectLine finishes a plain line of n characters that may have to be
 // interpreted, and looks ahead for the next such line.
-func (d *DeckReader) takeSuspectLine(n int, card *Card) bool {
+func (d *DeckReader) takeSuspectLine(n int) (taken int) {
 	line := d.lines[:n]
 	if classifySIMH(line) != simhText {
-		return false
+		return 0
 	}
 	d.lines = d.lines[n+1:]
-	d.interpret(line, card[:])
+	d.interpret(line, d.ahead[0][:])
 	if d.config.Code == BusPakCode && d.config.Signs != ASCIISigns {
 		d.unchecked = len(d.lines) - ordinaryPrefix(d.lines)
 	}
-	return true
+	return 1
 }
 
 // ordinaryPrefix returns a length of text that has no '}' or '~', and no lone lower-case

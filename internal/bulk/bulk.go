@@ -1,6 +1,6 @@
 // Package bulk converts the characters of a whole card, line or record. Each function is
 // a plain loop, which says what it does. Where the processor has AVX2, a twin in
-// assembly does the same 32 bytes at a time, and a test holds the two together.
+// assembly does the same 32 bytes at a time. The tag purego leaves the twins out.
 package bulk
 
 import (

@@ -47,35 +47,31 @@ func unpacked[C charset.Cell](words []pdp7.Word, i int) C {
 }
 
 func TestEveryLength(t *testing.T) {
-	bothWays(t, func() {
-		for n := range 140 {
-			converts(t, Widen, n, n, func(c []charset.Char, i int) pdp7.Word { return pdp7.Word(c[i]) })
-			converts(t, Narrow, n, n, func(w []pdp7.Word, i int) charset.Char { return charset.Char(w[i] % 64) })
-			converts(t, PackBlock, n, 3*n, packed)
-			converts(t, PackField, n, 3*n, packed)
-			converts(t, UnpackBlock, 3*n, n, unpacked)
-			converts(t, UnpackField, 3*n, n, unpacked)
-		}
-	})
+	for n := range 140 {
+		converts(t, Widen, n, n, func(c []charset.Char, i int) pdp7.Word { return pdp7.Word(c[i]) })
+		converts(t, Narrow, n, n, func(w []pdp7.Word, i int) charset.Char { return charset.Char(w[i] % 64) })
+		converts(t, PackBlock, n, 3*n, packed)
+		converts(t, PackField, n, 3*n, packed)
+		converts(t, UnpackBlock, 3*n, n, unpacked)
+		converts(t, UnpackField, 3*n, n, unpacked)
+	}
 }
 
 func TestAFieldOverItsOwnBuffer(t *testing.T) {
 	const words, buffer = 10, 35
-	bothWays(t, func() {
-		for field := range 50 {
-			got, _ := noise[pdp7.Word](rand.New(rand.NewPCG(1965, 2)), 0)
-			want := slices.Clone(got)
-			UnpackField(got[field:][:3*words], got[buffer:][:words])
-			charset.Unpack(want[field:][:3*words], want[buffer:][:words])
-			require.Equal(t, want, got, "unpacked to %d", field)
-			PackField(got[buffer:][:words], got[field:][:3*words])
-			charset.Pack(want[buffer:][:words], want[field:][:3*words])
-			require.Equal(t, want, got, "packed from %d", field)
-		}
-	})
+	for field := range 50 {
+		got, _ := noise[pdp7.Word](rand.New(rand.NewPCG(1965, 2)), 0)
+		want := slices.Clone(got)
+		UnpackField(got[field:][:3*words], got[buffer:][:words])
+		charset.Unpack(want[field:][:3*words], want[buffer:][:words])
+		require.Equal(t, want, got, "unpacked to %d", field)
+		PackField(got[buffer:][:words], got[field:][:3*words])
+		charset.Pack(want[buffer:][:words], want[field:][:3*words])
+		require.Equal(t, want, got, "packed from %d", field)
+	}
 }
 
-func TestReadStopsAtEachByteInEachColumn(t *testing.T) {
+func TestReadLinesMeetsEachByteInEachColumn(t *testing.T) {
 	entry := func(b byte) byte {
 		if b < ' ' || b >= 128 {
 			return 0
@@ -83,41 +79,47 @@ func TestReadStopsAtEachByteInEachColumn(t *testing.T) {
 		return b * 37 % 64
 	}
 	table, r := NewTable(entry), rand.New(rand.NewPCG(1965, 3))
-	bothWays(t, func() {
-		for i := range 256 * columns {
-			var text [columns]byte
-			for j := range text {
-				text[j] = '!' + 2*byte(r.IntN(48)) // odd, so its entry is not 0
+	line := func(n int) []byte {
+		text := make([]byte, n, n+1)
+		for i := range text {
+			text[i] = '!' + 2*byte(r.IntN(48)) // odd, so its entry is not 0
+		}
+		return append(text, '\n')
+	}
+	for i := range 256 * (columns + 1) {
+		odd := line(i/256 + r.IntN(columns+2-i/256))
+		odd[i/256] = byte(i)
+		text := slices.Concat(line(r.IntN(columns+1)), odd, line(r.IntN(columns+1)), line(r.IntN(columns+1)))
+		cards, room := make([]Card, 5), 1+r.IntN(4)
+		want, rest := []Card{}, text
+		for len(want) < room && len(rest) > columns {
+			this, after, _ := bytes.Cut(rest, []byte{'\n'})
+			if len(this) > columns || slices.ContainsFunc(this, func(b byte) bool { return entry(b) == 0 }) {
+				break
 			}
-			text[i/256] = byte(i)
-			got, card := noise[charset.Char](r, columns)
-			want, n := slices.Clone(got), 0
-			for j, b := range text {
-				if want[margin+j] = charset.Blank; n == j && entry(b) != 0 {
-					want[margin+j], n = charset.Char(entry(b)), n+1
-				}
-			}
-			if table.Read((*[columns]charset.Char)(card), &text) != n || !slices.Equal(want, got) {
-				require.Failf(t, "misread", "%q: want %d columns, %v, and got %v", text, n, want, got)
+			want, rest = append(want, blanks), after
+			for j, b := range this {
+				want[len(want)-1][j] = charset.Char(entry(b))
 			}
 		}
-	})
+		if n, used := table.ReadLines(cards[:room], text); !slices.Equal(want, cards[:n]) || used != len(text)-len(rest) || cards[room] != (Card{}) {
+			require.Failf(t, "misread", "%q: want %v, and got %v from %d bytes", text, want, cards[:n], used)
+		}
+	}
 }
 
 func TestAppendLineOfEveryLength(t *testing.T) {
 	table, r := NewTable(func(c byte) byte { return charset.Char(c).ASCII() }), rand.New(rand.NewPCG(1965, 4))
-	bothWays(t, func() {
-		for _, n := range []int{0, 31, 32, 33, 80, 120} {
-			for shown := range n + 1 {
-				_, chars := noise[charset.Char](r, n)
-				for i := shown; i < n; i++ {
-					chars[i] &= 0o300 | charset.Blank // which leaves a blank or code 00
-				}
-				out := bytes.Repeat([]byte{'?'}, n+2*margin)
-				line := table.AppendLine(out[:margin], chars)
-				require.Equal(t, strings.Repeat("?", margin)+strings.TrimRight(charset.Text(chars), " ")+"\n", string(line))
-				require.Equal(t, strings.Repeat("?", margin-1), string(out[margin+n+1:]))
+	for _, n := range []int{0, 31, 32, 33, 80, 120} {
+		for shown := range n + 1 {
+			_, chars := noise[charset.Char](r, n)
+			for i := shown; i < n; i++ {
+				chars[i] &= 0o300 | charset.Blank // which leaves a blank or code 00
 			}
+			out := bytes.Repeat([]byte{'?'}, n+2*margin)
+			line := table.AppendLine(out[:margin], chars)
+			require.Equal(t, strings.Repeat("?", margin)+strings.TrimRight(charset.Text(chars), " ")+"\n", string(line))
+			require.Equal(t, strings.Repeat("?", margin-1), string(out[margin+n+1:]))
 		}
-	})
+	}
 }

@@ -1,6 +1,10 @@
 package bulk
 
-import "github.com/buspak/sdk/charset"
+import (
+	"slices"
+
+	"github.com/buspak/sdk/charset"
+)
 
 // A Table translates between ASCII and characters, one way or the other.
 type Table struct {
@@ -23,20 +27,31 @@ func (t *Table) At(b byte) byte { return t.entries[b] }
 
 const columns = 80
 
-// Read translates text up to the first byte whose entry is 0, as that of each control
-// character must be. It returns how far that is, and leaves the rest of the card blank.
-func (t *Table) Read(card *[columns]charset.Char, text *[columns]byte) (n int) {
+// A Card is a [device.Card].
+type Card = [columns]charset.Char
+
+// ReadLines fills cards from the lines of text, and returns how many, and how much text
+// they took. It stops at a line that is too long, or has a byte whose entry is 0, as that
+// of each control character must be. It starts no line in the last 80 bytes, and may
+// spoil the card after the last.
+func (t *Table) ReadLines(cards []Card, text []byte) (n, used int) {
 	if useVectors {
-		return read(&card[0], &text[0], &t.changes[0])
+		return readLines(cards, text, &t.changes[0])
 	}
-	for ; n < columns && t.entries[text[n]] != 0; n++ {
-		card[n] = charset.Char(t.entries[text[n]])
+	for ; n < len(cards) && len(text)-used > columns; n++ {
+		card, line, end := &cards[n], text[used:][:columns+1], 0
+		for *card = blanks; end < columns && t.entries[line[end]] != 0; end++ {
+			card[end] = charset.Char(t.entries[line[end]])
+		}
+		if line[end] != '\n' {
+			break
+		}
+		used += end + 1
 	}
-	for i := n; i < columns; i++ {
-		card[i] = charset.Blank
-	}
-	return n
+	return n, used
 }
+
+var blanks = Card(slices.Repeat([]charset.Char{charset.Blank}, columns))
 
 // AppendLine appends the text of chars without its trailing spaces, and then '\n'. There
 // must be room in out for all of chars.

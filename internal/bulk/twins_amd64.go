@@ -1,3 +1,5 @@
+//go:build !purego
+
 package bulk
 
 import (
@@ -5,7 +7,6 @@ import (
 	"github.com/buspak/sdk/pdp7"
 )
 
-// useVectors changes only in this package's tests.
 var useVectors = hasAVX2()
 
 func hasAVX2() bool
@@ -29,7 +30,7 @@ func packField(packed, field *pdp7.Word, words int)
 func unpackField(field, packed *pdp7.Word, words int)
 
 //go:noescape
-func read(card *charset.Char, text, changes *byte) int
+func readLines(cards []Card, text []byte, changes *byte) (n, used int)
 
 //go:noescape
 func write(text *byte, chars *charset.Char, n int, changes *byte) int

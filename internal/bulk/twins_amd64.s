@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 // LANES defines a vector by its eight words.
@@ -211,37 +213,61 @@ LANES(ramp, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 LANES(ramp, 32, -1, -1, -1, -1, -1, -1, -1, -1)
 GLOBL ramp<>(SB), RODATA|NOPTR, $64
 
-// func read(card *charset.Char, text, changes *byte) int
-TEXT ·read(SB), NOSPLIT, $0-32
-	MOVQ    card+0(FP), DI
-	MOVQ    text+8(FP), SI
-	MOVQ    changes+16(FP), DX
-	SPREAD(0x10101010, X6, Y6) // which is also the blank
+// func readLines(cards []Card, text []byte, changes *byte) (n, used int)
+TEXT ·readLines(SB), NOSPLIT, $0-72
+	MOVQ  cards_base+0(FP), DI
+	MOVQ  text_base+24(FP), SI
+	MOVQ  text_len+32(FP), R8
+	ADDQ  SI, R8                // the end of the text
+	MOVQ  changes+48(FP), DX
+	XORL  R9, R9                // n
+	SPREAD(0x10101010, X6, Y6)  // which is also the blank
+	SPREAD(0x0a0a0a0a, X5, Y5)
+	VPXOR Y7, Y7, Y7
+
+line:
+	CMPQ    R9, cards_len+8(FP)
+	JGE     done
+	LEAQ    80(SI), AX
+	CMPQ    AX, R8
+	JCC     done
 	VMOVDQU Y6, 32(DI)
 	VMOVDQU X6, 64(DI)
-	VPXOR   Y7, Y7, Y7
 	XORL    CX, CX
 
 next:
-	VMOVDQU   (SI)(CX*1), Y0
-	VPSUBSB   Y6, Y0, Y0 // past the control characters
+	VMOVDQU   (SI)(CX*1), Y3
+	VPSUBSB   Y6, Y3, Y0 // past the control characters
 	VPSUBSB   Y6, Y0, Y0
 	VPXOR     Y1, Y1, Y1
 	ROW(32); ROW(48); ROW(64); ROW(80); ROW(96); ROW(112)
 	VPCMPEQB  Y7, Y1, Y2
-	VPMOVMSKB Y2, AX
-	TESTL     AX, AX
+	VPMOVMSKB Y2, BX
+	TESTL     BX, BX
 	JNE       stop
 	VMOVDQU   Y1, (DI)(CX*1)
 	ADDQ      $32, CX
 	CMPQ      CX, $64
+	JGT       full
 	JLT       next
-	JGT       done
-	MOVQ      $48, CX // the last 32 of 80
+	MOVQ      $48, CX    // the last 32 of 80
 	JMP       next
 
+full:
+	CMPB 80(SI), $10
+	JEQ  taken
+	JMP  done
+
 stop:
+	// The end is found from the text itself, so that the next line need not wait for the table.
+	VPCMPEQB  Y5, Y3, Y3
+	VPMOVMSKB Y3, AX
+	TESTL     AX, AX
+	JEQ       done
 	TZCNTL    AX, AX
+	TZCNTL    BX, BX
+	CMPL      AX, BX
+	JNE       done
 	LEAQ      ramp<>+32(SB), BX
 	SUBQ      AX, BX
 	VMOVDQU   (BX), Y2
@@ -249,8 +275,16 @@ stop:
 	VMOVDQU   Y1, (DI)(CX*1)
 	ADDQ      AX, CX
 
+taken:
+	LEAQ 1(SI)(CX*1), SI
+	ADDQ $80, DI
+	INCQ R9
+	JMP  line
+
 done:
-	MOVQ CX, ret+24(FP)
+	SUBQ text_base+24(FP), SI
+	MOVQ R9, n+56(FP)
+	MOVQ SI, used+64(FP)
 	VZEROUPPER
 	RET
 

@@ -1,4 +1,4 @@
-//go:build !amd64
+//go:build !amd64 || purego
 
 package bulk
 
@@ -14,6 +14,6 @@ var (
 	widen, packBlock       func(*pdp7.Word, *charset.Char, int)
 	narrow, unpackBlock    func(*charset.Char, *pdp7.Word, int)
 	packField, unpackField func(_, _ *pdp7.Word, _ int)
-	read                   func(_ *charset.Char, _, _ *byte) int
+	readLines              func([]Card, []byte, *byte) (int, int)
 	write                  func(*byte, *charset.Char, int, *byte) int
 )
