@@ -34,7 +34,7 @@ func (s *system) Perform(row *isa.Instruction, w *engine.Operands, field []pdp7.
 	case isa.TYPE:
 		m.console.Type(field)
 	case isa.TYPTXT:
-		m.console.TypeText(field)
+		m.console.TypeText(m.engine.WordsAt(w[0]))
 	case isa.TAB:
 		m.console.Tab()
 	case isa.TCR:

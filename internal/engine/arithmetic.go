@@ -6,7 +6,6 @@ import (
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/decimal"
 	"github.com/buspak/sdk/internal/fault"
-	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/internal/zoned"
 )
 
@@ -39,7 +38,8 @@ func (in *op) read() (n int64, minus bool) {
 		if in.n > 8 {
 			n += w[8][uint8(d[8])] + w[9][uint8(d[9])] + w[10][uint8(d[10])] + w[11][uint8(d[11])]
 			if in.n > zoned.Short {
-				n = zoned.Magnitude(in.only().slice()) | weights1[uint8(d[(in.n-1)%lowerWords])]&zoned.Minus
+				last := zoned.WeightsOf(1)[0][uint8(d[(in.n-1)%lowerWords])]
+				n = zoned.Magnitude(in.only().slice()) | last&zoned.Minus
 			}
 		}
 	}
@@ -49,16 +49,10 @@ func (in *op) read() (n int64, minus bool) {
 	return n, false
 }
 
-var weights1 = &zoned.WeightsOf(1)[0]
-
 func loadac(e *Engine, in *op) *link {
 	n, minus := in.read()
-	if !minus && n <= decimal.Max {
-		*in.ac, _ = decimal.New(n)
-		return &in.next
-	}
-	value, tooBig := decimal.New(max(n, -n))
-	if minus {
+	value, tooBig := decimal.New(n)
+	if minus && value.Int64() == 0 {
 		value = value.Neg()
 	}
 	if *in.ac = value; tooBig {
@@ -189,16 +183,4 @@ func tao(e *Engine, in *op) *link {
 	set := e.Overflow[in.reg()]
 	e.Overflow[in.reg()], e.OverflowAt[in.reg()] = false, 0
 	return in.branch(set)
-}
-
-// compare is EQUAL and the other numeric comparisons.
-func compare(_ *Engine, in *op) *link {
-	n, _ := in.read()
-	switch held := in.ac.Int64(); {
-	case held < n:
-		return in.found(isa.Less)
-	case held > n:
-		return in.found(isa.Greater)
-	}
-	return in.found(isa.Equal)
 }

@@ -55,7 +55,7 @@ func (c *cache) add(at pdp7.Addr) *op {
 // drop has every op compiled again. One that is running can safely finish.
 func (c *cache) drop() {
 	for _, in := range c.ops {
-		in.run, in.memo = compile, nil
+		in.run, in.key, in.memo = compile, nil, nil
 	}
 	c.loans = c.loans[:0]
 }

@@ -1,20 +1,20 @@
 package engine
 
 import (
-	"slices"
-
 	"github.com/buspak/sdk/charset"
-	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
 // blanks is copied from, which is several times faster than a loop of stores.
-var blanks = [256]pdp7.Word(slices.Repeat([]pdp7.Word{pdp7.Word(charset.Blank)}, 256))
+var blanks = func() (b [lowerWords]pdp7.Word) {
+	for i := range b {
+		b[i] = pdp7.Word(charset.Blank)
+	}
+	return b
+}()
 
 func clrstr(_ *Engine, in *op) *link {
-	for f := in.only().slice(); len(f) > 0; {
-		f = f[copy(f, blanks[:]):]
-	}
+	copy(in.only().slice(), blanks[:])
 	return &in.next
 }
 
@@ -134,53 +134,4 @@ func search(e *Engine, in *op) *link {
 	}
 	e.Index[ResultIndex] = pdp7.Word(passed)
 	return in.branch(passed == len(f))
-}
-
-// collate is CMPGRT and the other comparisons of characters.
-func collate(e *Engine, in *op) *link {
-	from, fromOK := in.from().locate()
-	to, toOK := in.to().locate()
-	if !fromOK || !toOK {
-		return e.miss(in)
-	}
-	a, b := e.wordsAt(from+in.from().first), e.wordsAt(to+in.to().first)
-	for i := range int(in.n % lowerWords) {
-		if x, y := charset.Of(a[i]), charset.Of(b[i]); x != y {
-			if x.Rank() < y.Rank() {
-				return in.found(isa.Less)
-			}
-			return in.found(isa.Greater)
-		}
-	}
-	return in.found(isa.Equal)
-}
-
-// match is CMPEQU and CMPUEQ. It looks at four characters at once, since keys that
-// differ often start alike, and the processor cannot guess where they part.
-func match(e *Engine, in *op) *link {
-	place, ok := in.probe.locate()
-	if !ok {
-		return e.miss(in)
-	}
-	const twoChars = 0o77<<32 | 0o77
-	a, b := in.key, (*[lowerWords - isa.FirstAddr]pdp7.Word)(in.table[place%lowerWords:])
-	if ((pair(a[0], a[1])^pair(b[0], b[1]))|(pair(a[2], a[3])^pair(b[2], b[3]))&in.second)&twoChars != 0 {
-		return &in.skip
-	}
-	for i := 4; i < int(in.n) && i < len(b); i++ {
-		if charset.Of(a[i]^b[i]) != 0 {
-			return &in.skip
-		}
-	}
-	return &in.next
-}
-
-// pair compiles to a single load.
-func pair(a, b pdp7.Word) uint64 { return uint64(a) | uint64(b)<<32 }
-
-type lookup struct {
-	key    *[lowerWords]pdp7.Word
-	table  *[CoreWords - isa.FirstAddr]pdp7.Word
-	probe  field
-	second uint64
 }

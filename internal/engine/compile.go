@@ -38,7 +38,7 @@ func compile(e *Engine, in *op) *link {
 	case !indexed:
 		in.run = rebind
 	default:
-		e.widenFields(in)
+		in.run = e.follow(in)
 	}
 	if !e.tallying && in.soft != allOperands {
 		if e.lengthen(&in.next, &in.steppers[0]); in.row != nil && in.row.Flow == isa.Conditional {
@@ -84,111 +84,6 @@ func (e *Engine) settleOperands(in *op, careful bool) (indexed bool) {
 }
 
 func isPlain(address pdp7.Word) bool { return address <= isa.AddressMask }
-
-// isIndexed reports whether an address word has an index register, and no other modifier.
-func isIndexed(address pdp7.Word) bool {
-	return !isPlain(address) && address < pdp7.WordMask && address&(isa.Indirect|isa.DoubleIndex) == 0
-}
-
-// isPointer reports whether an address word is indirect, and has no other modifier.
-func isPointer(address pdp7.Word) bool { return address&^isa.AddressMask == isa.Indirect }
-
-// widenFields lets the indexed fields of an op that has just been bound move with their
-// registers, as far as they safely can.
-func (e *Engine) widenFields(in *op) {
-	if !e.hasPlainPointers(in) {
-		in.run = rebind
-		return
-	}
-	for i, role := range in.row.roles {
-		if in.soft&(1<<i) == 0 {
-			continue
-		}
-		f, safe := &in.fields[role-asField], Extent{int(isa.FirstAddr), lowerWords - int(isa.FirstAddr)}
-		if f.writes {
-			safe = e.cache.lend(f)
-			e.written.add(safe.First, safe.N)
-		}
-		// A pointer serves as an index from address 0. One with modifiers is out of any window.
-		word := e.operands(in.at)[i]
-		index := &e.Index[word>>isa.IndexShift&lastRegister]
-		if isPointer(word) {
-			index = &e.core[word&isa.AddressMask]
-		}
-		f.open(safe, index)
-	}
-	key, probe := in.from(), in.to()
-	if probe.index == &e.noIndex {
-		key, probe = probe, key
-	}
-	switch {
-	case (in.word == isa.CMPEQU || in.word == isa.CMPUEQ) && in.n > 1 && key.index == &e.noIndex:
-		if in.jumpsIf != isa.Equal {
-			in.next, in.skip, in.jumpsIf = in.skip, in.next, isa.Equal
-		}
-		in.run, in.lookup = match, lookup{key.words, (*[CoreWords - isa.FirstAddr]pdp7.Word)(e.core[isa.FirstAddr:]), *probe, 1<<(32*min(in.n-2, 2)) - 1}
-	case in.row.indexed != nil:
-		in.run = in.row.indexed
-	case in.row.JumpsIf != 255 && key == in.to() && key.index == &e.noIndex:
-		in.run = indexFirst
-	default:
-		in.run = index
-	}
-}
-
-// hasPlainPointers reports whether each pointer of a bound op is an address and no more.
-func (e *Engine) hasPlainPointers(in *op) bool {
-	for i, word := range e.operands(in.at) {
-		if in.soft&(1<<i) != 0 && isPointer(word) && !isPlain(e.core[word&isa.AddressMask]) {
-			return false
-		}
-	}
-	return true
-}
-
-// index is the action of an op with indexed fields that its meaning does not locate.
-func index(e *Engine, in *op) *link {
-	if e.move(in.from()) && (in.to().index == &e.noIndex || e.move(in.to())) {
-		return in.meaning(e, in)
-	}
-	return e.miss(in)
-}
-
-func indexFirst(e *Engine, in *op) *link {
-	f := in.only()
-	place, ok := f.locate()
-	if !ok {
-		return e.miss(in)
-	}
-	f.addr, f.words = uint16(f.first+place), e.wordsAt(f.first+place)
-	return in.meaning(e, in)
-}
-
-func (e *Engine) move(f *field) bool {
-	place, ok := f.locate()
-	if !ok {
-		return false
-	}
-	f.addr, f.words = uint16(f.first+place), e.wordsAt(f.first+place)
-	return true
-}
-
-// miss ends an action that could not locate a field, and leads to reindex. A call of that
-// would cost every execution a stack frame.
-func (e *Engine) miss(in *op) *link {
-	e.At = in.at
-	return &e.lost
-}
-
-func reindex(e *Engine, _ *op) *link {
-	in := e.op(e.At)
-	e.left += e.lost.cost
-	in.run = compile // in case binding faults, or lands on code and so yields
-	if e.bind(in, in.soft); e.left > 0 {
-		e.widenFields(in)
-	}
-	return in.meaning(e, in)
-}
 
 func rebind(e *Engine, in *op) *link {
 	e.At = in.at

@@ -113,7 +113,7 @@ func editByMemo(_ *Engine, in *op) *link {
 	memo, to, data, shown := in.memo, in.to().words, in.from().words, &shown
 	_, _ = to[0], data[0] // nil checks, once
 	digits, zeros := uint(memo.digits)%32, uint(0)
-	for zeros < digits && shown[data[zeros]&0o17] == pdp7.Word(charset.Zero) {
+	for zeros < digits && shown[uint8(data[zeros])] == charset.Zero {
 		zeros++
 	}
 	patterns := &memo.patterns[zeros]
@@ -121,24 +121,25 @@ func editByMemo(_ *Engine, in *op) *link {
 	if charset.Char(data[(digits-1)%32]).Zone() == charset.MinusZone {
 		pattern = &patterns[1]
 	}
-	for i := uint(in.n - 4); ; i = (i - 1) &^ 3 { // four words at a time, of which the last overlap
-		*(*[4]pdp7.Word)(to[i%32:]) = [4]pdp7.Word(pattern[i%32:])
-		if i == 0 {
-			break
-		}
+	type four = [4]pdp7.Word // at a time, from both ends, which may overlap
+	last := uint(in.n-4) % 32
+	*(*four)(to[:]) = four(pattern[:])
+	*(*four)(to[last:]) = four(pattern[last:])
+	for i := uint(4); i < last; i += 4 {
+		*(*four)(to[i:]) = four(pattern[i:])
 	}
 	for i := zeros; i < digits; i++ {
-		to[memo.places[i]] = shown[data[i]&0o17]
+		to[memo.places[i]] = pdp7.Word(shown[uint8(data[i])])
 	}
 	return &in.next
 }
 
-// shown is what package edit makes of each numeric part, as a significant digit.
-var shown = func() (shown [16]pdp7.Word) {
-	for numeric := range shown {
-		control := []pdp7.Word{pdp7.Word(charset.Blank), pdp7.Word(charset.Blank)}
-		_ = edit.Apply(control, []pdp7.Word{1, pdp7.Word(numeric)})
-		shown[numeric] = control[1]
+// shown is what package edit makes of each low byte of a word, as a significant digit.
+var shown = func() (shown [256]charset.Char) {
+	for cell := range shown {
+		control := []charset.Char{charset.Blank, charset.Blank}
+		_ = edit.Apply(control, []charset.Char{1, charset.Char(cell)})
+		shown[cell] = control[1]
 	}
 	return shown
 }()

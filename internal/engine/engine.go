@@ -156,7 +156,7 @@ func (e *Engine) sprint(in *op) *link {
 		in = way.to
 		if s := way.stepper; s != nil {
 			if addTo(s.index, s.by); !countDown(s.counter) {
-				in, left = s.done, left+s.refund
+				in, left = s.done.to, left-s.done.cost
 			}
 		}
 		e.left = left

@@ -31,8 +31,13 @@ type stepper struct {
 	index, counter *pdp7.Word
 	by             pdp7.Word
 
-	done   *op  // follows when the count runs out
-	refund cost // of the GOTO that is then skipped
+	done link // when the count runs out; its cost takes back that of the GOTO
+}
+
+// advance reports whether the count has further to go.
+func (s *stepper) advance() bool {
+	addTo(s.index, s.by)
+	return countDown(s.counter)
 }
 
 // linkTo returns the link for an op that takes so many cycles and goes on at an address.
@@ -55,13 +60,13 @@ func (e *Engine) lengthen(l *link, s *stepper) {
 		s.index, s.by = &e.Index[words[0]], Normalized(words[1])
 	}
 	if words := passes(isa.TSTCTR, 2); words != nil {
-		s.counter, s.done = &e.Counter[words[0]], e.op(at+1)
+		s.counter, s.done.to = &e.Counter[words[0]], e.op(at+1)
 	}
 	if word := e.core[at%CoreWords]; word&^isa.AddressMask == isa.GOTO && e.absorb(at, 1) {
-		at, l.cost, s.refund = pdp7.Addr(word&isa.AddressMask), l.cost+step+cycle, step+cycle
+		at, l.cost, s.done.cost = pdp7.Addr(word&isa.AddressMask), l.cost+step+cycle, -step-cycle
 	}
-	if l.to = e.op(at); s.done == nil {
-		s.done, s.refund = l.to, 0
+	if l.to = e.op(at); s.done.to == nil {
+		s.done = link{to: l.to}
 	}
 }
 

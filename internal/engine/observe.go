@@ -122,17 +122,19 @@ func (e *Engine) tally(in *op, taken bool) {
 // checkDigits gives notice if the instruction is to read a field as a number that is
 // not one. Blanks in front are allowed, and a sign over the last digit.
 func (e *Engine) checkDigits(in *op) {
-	i := in.row.number
-	f, edited := in.only(), in.row.Operands[i].Length == isa.Edited
+	f, edited := in.only(), in.row.Operands[in.row.number].Length == isa.Edited
 	number := f.slice()
 	if in.memo != nil {
 		number = f.rest()[:min(in.memo.digits, len(f.rest()))]
 	} else if edited {
-		number = f.words[:e.Field(in.row.Instruction, in.at, i).N]
+		number = f.words[:e.Field(in.row.Instruction, in.at, in.row.number).N]
 	}
-	leading := true
-	for i, cell := range number {
-		c := charset.Of(cell)
+	i, leading := 0, true
+	for ; i < len(number) && charset.Of(number[i])-1 < charset.Zero; i++ { // as nearly all are
+		leading = false
+	}
+	for ; i < len(number); i++ {
+		c := charset.Of(number[i])
 		if leading = leading && c == charset.Blank; leading || c-1 < charset.Zero || c == 0 && e.system.IsZero(pdp7.Addr(f.addr)+pdp7.Addr(i)) {
 			continue
 		}

@@ -10,33 +10,32 @@ import (
 // An action executes an op, and returns the way on.
 type action func(*Engine, *op) *link
 
-// An op is a decoded instruction. What most executions need comes first, to share a line
-// of the processor's cache.
+// An op is a decoded instruction. What most executions need comes first.
 type op struct {
 	run action // the meaning, or something that leads to it
 
 	// next follows in the ordinary way, or if the instruction is a conditional that
 	// holds. skip follows a conditional that fails.
-	next, skip link
+	next link
 
 	ac       *decimal.Value
 	weights  *zoned.Weights
 	value    pdp7.Word
 	n        uint16
-	at       pdp7.Addr
 	register uint8
 	jumpsIf  isa.Relation
-	soft     operandSet // to be decoded at each execution
-	word     pdp7.Word  // the op-code
-
-	fields [3]field // of the address operands, in order
-	lookup
-	memo *editMemo
-
-	steppers [2]stepper // for next and skip
-	here     link       // to this op, for a jump that is worked out as it runs
+	fields   [3]field // of the address operands, in order
+	memo     *editMemo
 	meaning  action
 	row      *row
+	word     pdp7.Word // the op-code
+	at       pdp7.Addr
+	soft     operandSet // to be decoded at each execution
+
+	skip link
+	lookup
+	steppers [2]stepper // for next and skip
+	here     link       // to this op, for a jump that is worked out as it runs
 }
 
 // An operandSet has a bit for each operand, the first in the lowest.
@@ -49,25 +48,7 @@ type field struct {
 	words *[lowerWords]pdp7.Word // core from addr on, of which only n words are the field's
 	span
 	writes bool
-
-	// It starts at first plus base plus the index, for as long as that is one of so many
-	// places from first. Those need no fault and no Touch.
-	first, base, places uint32
-	index               *pdp7.Word
-}
-
-// locate returns where a field starts in its window, as its index register stands now. If it is not ok,
-// the field has to be bound again.
-func (f *field) locate() (place uint32, ok bool) {
-	place = f.base + uint32(*f.index&pdp7.WordMask)
-	return place, place < f.places
-}
-
-// open lets a field move with an index, within a window.
-func (f *field) open(window Extent, index *pdp7.Word) {
-	f.index, f.first, f.places = index, uint32(window.First), uint32(max(window.N-int(f.n)+1, 0))
-	// Worked back from the address, the base is right for a negative index too.
-	f.base = uint32(f.addr) - f.first - uint32(*index&pdp7.WordMask)
+	window
 }
 
 func (e *Engine) wordsAt(at uint32) *[lowerWords]pdp7.Word {
@@ -105,9 +86,6 @@ func (in *op) branch(holds bool) *link {
 	return &in.skip
 }
 
-// found ends a comparison.
-func (in *op) found(outcome isa.Relation) *link { return in.branch(in.jumpsIf&outcome != 0) }
-
 // op returns the op for an address. Without a cache, only its at means anything.
 func (e *Engine) op(at pdp7.Addr) *op {
 	if c := e.cache; c != nil && at < lowerWords && c.at[at] != nil {
@@ -142,10 +120,9 @@ type row struct {
 	*isa.Instruction
 	meaning action
 	roles   [len(Operands{})]role
-	number  int    // the operand that is read as a number, or -1
-	sized   bool   // by an OPEN
-	indexed action // if set, the meaning for indexed fields, which it locates itself
-	loads   bool   // code in bulk, which is found out afterward and not guarded against
+	number  int  // the operand that is read as a number, or -1
+	sized   bool // by an OPEN
+	loads   bool // code in bulk, which is found out afterward and not guarded against
 }
 
 // A role is how an operand is decoded.
@@ -192,11 +169,6 @@ func init() {
 		}
 		r := &rows[in.Op-isa.FirstCAL]
 		*r = row{Instruction: in, meaning: meanings[in.Op], number: -1, loads: in.Writes&isa.Core != 0}
-		if in.Op == isa.MV {
-			r.indexed = mvIndexed
-		} else if in.JumpsIf != 0 && in.Operands[0].Kind == isa.N {
-			r.indexed = r.meaning
-		}
 		if in.Device != "" {
 			r.meaning = perform
 		}

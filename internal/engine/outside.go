@@ -10,24 +10,16 @@ import (
 func perform(e *Engine, in *op) *link {
 	e.enter(in, in.next.at)
 	e.wentOutside = true
-	field := in.only().slice()
-	if in.word == isa.TYPTXT {
-		field = in.only().rest()
-	}
-	way := &in.next
-	if !e.system.Perform(in.row.Instruction, e.operands(in.at), field) && in.row.Flow == isa.Conditional {
-		way = &in.skip
-		e.cpu.PC++
-	}
-	if e.cache != nil && (e.Shared || in.row.loads) {
+	jumps := e.system.Perform(in.row.Instruction, e.operands(in.at), in.only().slice())
+	if (e.Shared || in.row.loads) && e.cache != nil {
 		if e.verify(); e.watching {
 			e.Yield()
 		}
 	}
-	if e.cpu.PC != way.at {
+	if e.cpu.PC != in.next.at {
 		return &e.op(e.cpu.PC).here
 	}
-	return way
+	return in.branch(jumps || in.row.Flow != isa.Conditional)
 }
 
 // checkLength is for a record whose length was settled, though an OPEN could change it.

@@ -18,12 +18,11 @@ func addidx(e *Engine, in *op) *link {
 
 // addTo adds in ones' complement.
 func addTo(index *pdp7.Word, by pdp7.Word) {
-	sum := uint64(*index) + uint64(by)
-	if sum > uint64(pdp7.WordMask) { // a carry, which is quicker to look for than to add in
+	if sum := uint64(*index) + uint64(by); sum <= uint64(pdp7.WordMask) { // no carry, which is quicker to see than to add in
+		*index = pdp7.Word(sum)
+	} else {
 		*index = index.Add(by)
-		return
 	}
-	*index = pdp7.Word(sum)
 }
 
 func depidx(e *Engine, in *op) *link {

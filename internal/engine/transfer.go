@@ -60,11 +60,11 @@ func (e *Engine) save(subroutine, returnTo pdp7.Addr) {
 	if subroutine+1 >= isa.UpperMemory {
 		failUpperMemory(subroutine + 1)
 	}
+	e.Touch(int(subroutine), 1)
 	saved := pdp7.Word(returnTo)
 	if e.cpu.Link {
 		saved |= 1 << 17
 	}
-	e.Touch(int(subroutine), 1)
 	e.core[subroutine%lowerWords] = saved
 	if e.Calls.Leave(subroutine); e.Calls.Count-e.Calls.Stacked < MaxCalls {
 		e.Calls.push(Frame{subroutine, returnTo, true})

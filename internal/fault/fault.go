@@ -70,9 +70,12 @@ func Must(err error) {
 // Of is Must for an error of the named device.
 func Of(device string, err error) {
 	if err != nil {
-		Raise(fmt.Errorf("%s: %w", device, err))
+		raiseOf(device, err)
 	}
 }
+
+// raiseOf is apart so that Of is inlined.
+func raiseOf(device string, err error) { Raise(fmt.Errorf("%s: %w", device, err)) }
 
 // Catch calls f, and returns what it raises.
 func Catch(f func()) (err error) {
