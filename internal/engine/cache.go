@@ -52,7 +52,7 @@ func (c *cache) add(at pdp7.Addr) *op {
 	return in
 }
 
-// drop has every op compiled again. One that is running can safely finish.
+// drop has every op compiled again. One that is running can safely finish, if the run yields.
 func (c *cache) drop() {
 	for _, in := range c.ops {
 		in.run, in.key, in.memo = compile, nil, nil

@@ -40,7 +40,7 @@ func compile(e *Engine, in *op) *link {
 	default:
 		in.run = e.follow(in)
 	}
-	if !e.tallying && in.soft != allOperands {
+	if !e.tallying && e.cache.uses[in.at]&code != 0 {
 		if e.lengthen(&in.next, &in.steppers[0]); in.row != nil && in.row.Flow == isa.Conditional {
 			e.lengthen(&in.skip, &in.steppers[1])
 		}

@@ -3,8 +3,9 @@
 //
 // An instruction is decoded into an op, whose operands are checked and looked up
 // (decode.go), and is then executed by its meaning, a small function that is the only
-// statement of what it does. Step decodes afresh. Run keeps the ops (compile.go), and
-// guards the words that they were made from (cache.go).
+// statement of what it does. Step decodes afresh. Run keeps the ops (compile.go), joins them
+// (link.go), lets their fields move (indexing.go), and guards the words that they were
+// made from (cache.go).
 package engine
 
 import (
@@ -138,11 +139,11 @@ func (e *Engine) Run(limit int64) {
 	}
 	e.left = cost(limit) * step
 	e.settled = e.left
-	defer e.settle()
+	defer e.settle() // after a fault
 	e.finish(e.sprint(e.op(e.cpu.PC)))
 }
 
-// sprint runs ops until one has not the steps left to follow its link, which it returns.
+// sprint runs ops until too few steps are left to follow a link, which it returns.
 // It is kept from being inlined so that its variables have the registers to themselves.
 //
 //go:noinline
@@ -166,18 +167,16 @@ func (e *Engine) sprint(in *op) *link {
 // finish ends the last op of a run.
 func (e *Engine) finish(way *link) {
 	e.cpu.PC = way.at
-	e.pay(step + cost(way.cycles))
+	e.left -= step + cost(way.cycles)
+	e.settle()
 }
 
 // settle brings the counts of steps and cycles up to date, for those outside to see.
 func (e *Engine) settle() {
-	e.pay(e.settled - e.left)
+	spent := uint64(e.settled - e.left)
+	e.Steps += int64(spent / uint64(step))
+	e.cpu.Cycles += spent % uint64(step)
 	e.settled = e.left
-}
-
-func (e *Engine) pay(c cost) {
-	e.Steps += int64(uint64(c) / uint64(step))
-	e.cpu.Cycles += uint64(c) % uint64(step)
 }
 
 // enter readies the machine to be seen from outside, in the middle of an instruction.
@@ -208,7 +207,8 @@ func (a Astray) Error() string {
 
 func (Astray) Unwrap() error { return fault.ErrAddress }
 
-// Yield ends the present Run once the instruction in hand is through.
+// Yield ends the present Run once the instruction in hand is through, and before any
+// that its link would pass.
 func (e *Engine) Yield() { e.left, e.settled, e.yielded = 0, e.settled-e.left, true }
 
 // WarmUp has the next Run decode every instruction anew, and keep them at once.

@@ -37,7 +37,7 @@ func pick[T comparable](r *rand.Rand, from ...T) T { return from[r.IntN(len(from
 const (
 	first    = 0o100
 	lines    = 16
-	pitch    = 8 // the most words that a line takes
+	pitch    = 16 // the most words that a line takes
 	pool     = first + lines*pitch + 8
 	texts    = pool + 16
 	data     = texts + 16
@@ -80,7 +80,7 @@ func (w *writer) address(writes bool, extra pdp7.Word) (aimed bool) {
 
 func (w *writer) line() {
 	w.starts = append(w.starts, first+pdp7.Word(len(w.words)))
-	switch w.IntN(16) {
+	switch w.IntN(17) {
 	case 0:
 		w.add(isa.ADDIDX, 1+w.n(2), pdp7.FromInt(w.IntN(7)-3), isa.TSTCTR, 1+w.n(2))
 		w.transfer(isa.GOTO)
@@ -96,9 +96,29 @@ func (w *writer) line() {
 	case 4:
 		w.transfer(pick(w.Rand, isa.GOTO, 0, isa.GOTOSV, isa.RETFROM))
 		w.add(pick(w.Rand, isa.NOP, isa.EXIT, isa.EXIT1))
+	case 5:
+		w.search()
 	default:
 		w.instruction()
 	}
+}
+
+// search is a loop of one or two comparisons, which may lack its step or its count.
+func (w *writer) search() {
+	top, index := first+pdp7.Word(len(w.words)), 1+w.n(2)
+	for range 1 + w.IntN(2) {
+		fields := []pdp7.Word{data + w.n(40), data + w.n(40) + index<<14}
+		w.Shuffle(2, func(i, j int) { fields[i], fields[j] = fields[j], fields[i] })
+		w.add(pick(w.Rand, isa.CMPEQU, isa.CMPEQU, isa.CMPUEQ), 1+w.n(7), fields[0], fields[1])
+		w.transfer(isa.GOTO)
+	}
+	if w.IntN(8) > 0 {
+		w.add(isa.ADDIDX, index, pdp7.FromInt(w.IntN(5)-2))
+	}
+	if w.IntN(4) > 0 {
+		w.add(isa.TSTCTR, 1+w.n(2))
+	}
+	w.add(isa.GOTO + top)
 }
 
 func (w *writer) instruction() {

@@ -34,12 +34,6 @@ type stepper struct {
 	done link // when the count runs out; its cost takes back that of the GOTO
 }
 
-// advance reports whether the count has further to go.
-func (s *stepper) advance() bool {
-	addTo(s.index, s.by)
-	return countDown(s.counter)
-}
-
 // linkTo returns the link for an op that takes so many cycles and goes on at an address.
 func (e *Engine) linkTo(at pdp7.Addr, cycles uint8) link {
 	return link{to: e.op(at), cost: step + cost(cycles), at: at, cycles: cycles}

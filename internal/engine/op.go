@@ -111,7 +111,7 @@ func (in *op) init(at pdp7.Addr, run action) {
 // leave ends a run before an instruction.
 func leave(e *Engine, in *op) *link {
 	e.Yield()
-	e.settled -= step // which the link will take
+	e.settled -= step // which finish will take
 	return &in.here
 }
 

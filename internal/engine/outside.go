@@ -31,13 +31,6 @@ func checkLength(e *Engine, in *op) *link {
 	return perform(e, in)
 }
 
-// Machine instructions, less their addresses.
-const (
-	opDAC, opJMS, opDZM, opXCT, opISZ, opIOT pdp7.Word = 0o040000, 0o100000, 0o140000, 0o400000, 0o440000, 0o700000
-
-	opField = 0o740000
-)
-
 // warySteps are taken without the cache after machine code that may have written
 // anywhere. More of the same often follows, and then one verify serves for all.
 const warySteps = 16
@@ -46,12 +39,12 @@ const warySteps = 16
 func machineCode(e *Engine, in *op) *link {
 	e.enter(in, in.at)
 	e.wentOutside = true
-	switch word := in.word; word & opField {
-	case opDAC, opJMS, opDZM, opISZ:
+	switch word := in.word; word & isa.MachineOp {
+	case isa.DAC, isa.GOTOSV, isa.DZM, isa.ISZ:
 		e.touchOperand(word)
-	case opIOT:
+	case isa.IOT:
 		e.system.BeforeIOT(word)
-	case opXCT:
+	case isa.XCT:
 		e.beWary()
 		e.announceExecuted(word)
 	}
@@ -79,10 +72,10 @@ func (e *Engine) beWary() {
 // announceExecuted is BeforeIOT for an IOT at the end of a chain of XCTs.
 func (e *Engine) announceExecuted(word pdp7.Word) {
 	const longest = 64 // that the processor follows
-	for i := 0; i < longest && word&opField == opXCT; i++ {
+	for i := 0; i < longest && word&isa.MachineOp == isa.XCT; i++ {
 		word = e.core[e.operandAddress(word)] & pdp7.WordMask
 	}
-	if word&opField == opIOT {
+	if word&isa.MachineOp == isa.IOT {
 		e.system.BeforeIOT(word)
 	}
 }

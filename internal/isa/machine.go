@@ -2,8 +2,17 @@ package isa
 
 import "github.com/buspak/sdk/pdp7"
 
-// MachineAddress is the address part of a machine instruction.
-const MachineAddress = DoubleIndex | AddressMask
+// The parts of a machine instruction, besides its Indirect bit.
+const (
+	MachineOp      pdp7.Word = 0o740000
+	MachineAddress           = DoubleIndex | AddressMask
+)
+
+// Some of the processor's op-codes. Its JMS and JMP are GOTOSV and GOTO.
+const (
+	DAC, DZM, XCT, ISZ pdp7.Word = 0o040000, 0o140000, 0o400000, 0o440000
+	SAD, EAE, IOT, OPR pdp7.Word = 0o540000, 0o640000, 0o700000, 0o740000
+)
 
 // MachineCode is what one of the processor's own instructions does besides using the
 // processor's registers.
@@ -33,33 +42,31 @@ const (
 // DecodeMachine describes a word that is neither a CAL nor a row of the table.
 func DecodeMachine(word pdp7.Word) MachineCode {
 	const (
-		dac, jms, dzm, xct, isz, sad, jmp, eae, iot, opr = 1, 2, 3, 8, 9, 11, 12, 13, 14, 15
-
 		multiply, divide              = 1, 3 // which take the next word as their operand
 		skipPulse                     = 0o1
 		reverse, conditions, oas, hlt = 0o1000, 0o700, 0o4, 0o40
 	)
-	code := MachineCode{Size: 1, Addressed: word>>IndexShift <= jmp}
-	switch word >> IndexShift {
-	case dac, dzm:
+	code := MachineCode{Size: 1, Addressed: word&MachineOp <= GOTO}
+	switch word & MachineOp {
+	case DAC, DZM:
 		code.Access = Write
-	case jms, jmp:
+	case GOTOSV, GOTO:
 		code.Next = Anywhere
-	case xct:
+	case XCT:
 		code.Access, code.Next = Read, Anywhere
-	case isz:
+	case ISZ:
 		code.Access, code.Next = Update, SeldomSkips
-	case sad:
+	case SAD:
 		code.Access, code.Next = Read, MaySkip
-	case eae:
+	case EAE:
 		if command := word >> 6 & 7; command == multiply || command == divide {
 			code.Size = 2
 		}
-	case iot:
+	case IOT:
 		if code.Device = true; word&skipPulse != 0 {
 			code.Next = SeldomSkips
 		}
-	case opr:
+	case OPR:
 		if word&Indirect != 0 {
 			break // LAW
 		}

@@ -39,11 +39,12 @@ func (p *Printer) device() device.Printer {
 // Print is PRNLIN.
 func (p *Printer) Print(from []pdp7.Word) {
 	bulk.Narrow(p.line[:], from)
-	fault.Of("printer", p.device().PrintLine(&p.line))
-	p.countLine()
+	p.count(p.device().PrintLine(&p.line))
 }
 
-func (p *Printer) countLine() {
+// count moves the form on by a line, unless the device failed to print it.
+func (p *Printer) count(err error) {
+	fault.Of("printer", err)
 	if p.Printed {
 		p.Line = (p.Line + 1) % formLines
 	}
@@ -57,8 +58,7 @@ func (p *Printer) PrintAnelex(codes []uint8) {
 			p.line[i] = charset.AnelexCode(codes[i]).Char()
 		}
 	}
-	fault.Of("printer", p.device().PrintLine(&p.line))
-	p.countLine()
+	p.count(p.device().PrintLine(&p.line))
 }
 
 // PrintSixBit prints the buffer of a Type 647, which holds the low six bits of ASCII.
@@ -76,11 +76,10 @@ func (p *Printer) PrintSixBit(codes []uint8) {
 		for i, code := range codes {
 			text[i] = ascii(code)
 		}
-		fault.Of("printer", printer.PrintASCII(text))
+		p.count(printer.PrintASCII(text))
 	} else {
-		fault.Of("printer", p.Device.PrintLine(&p.line))
+		p.count(p.Device.PrintLine(&p.line))
 	}
-	p.countLine()
 }
 
 // Pitch returns the lines between the holes of a channel from 0 to 7, or 0 for top of form.
