@@ -48,11 +48,9 @@ const (
 	oprRAR     Word = 0o000020
 	oprTwice   Word = 0o002000
 	oprHLT     Word = 0o000040
-
-	oprSkips = oprReverse | oprSNL | oprSZA | oprSMA
 )
 
-// The functions below are shared by Step and sprint, and each is small enough
+// The functions below are shared by Step and the sprinter in Go, and each is small enough
 // to be inlined there. They take the link as 0 or 1.
 
 // add is ones' complement addition. Overflow sets the link; nothing clears it.

@@ -45,8 +45,3 @@ type sprinter struct {
 	modes             Word // of a return word
 	extended          bool // so a pointer may lead out of the bank
 }
-
-func increment(w *Word) Word {
-	*w = (*w + 1) & WordMask
-	return *w
-}

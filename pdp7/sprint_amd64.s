@@ -104,7 +104,7 @@ ROUTINE(law)
 ROUTINE(opr)
 	TESTL $(const_oprHLT|const_oprOAS), INST
 	JNE   console
-	TESTL $const_oprSkips, INST
+	TESTL $(const_oprReverse|const_oprSNL|const_oprSZA|const_oprSMA), INST
 	JNE   conditions
 
 changes:

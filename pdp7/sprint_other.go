@@ -88,7 +88,7 @@ loop:
 				pc--
 				break loop
 			}
-			if word&oprSkips != 0 && skips(word, ac, link) {
+			if word&(oprReverse|oprSNL|oprSZA|oprSMA) != 0 && skips(word, ac, link) {
 				pc++
 			}
 			if word&(oprCLA|oprCLL|oprCMA|oprCML) != 0 {
@@ -112,4 +112,9 @@ func (s *sprinter) pointer(bank *[bankSize]Word, instruction Word) Word {
 		increment(&bank[offset])
 	}
 	return bank[offset]
+}
+
+func increment(w *Word) Word {
+	*w = (*w + 1) & WordMask
+	return *w
 }

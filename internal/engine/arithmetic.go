@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/buspak/sdk/charset"
 	"github.com/buspak/sdk/decimal"
@@ -51,8 +52,12 @@ func (in *op) read() (n int64, minus bool) {
 
 func loadac(e *Engine, in *op) *link {
 	n, minus := in.read()
-	value, tooBig := decimal.New(n)
-	if minus && value.Int64() == 0 {
+	if !minus && 0 <= n && n <= math.MaxInt32 { // as nearly always, and quicker to see than Max
+		*in.ac, _ = decimal.New(n)
+		return &in.next
+	}
+	value, tooBig := decimal.New(max(n, -n))
+	if minus {
 		value = value.Neg()
 	}
 	if *in.ac = value; tooBig {

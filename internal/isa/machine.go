@@ -10,8 +10,14 @@ const (
 
 // Some of the processor's op-codes. Its JMS and JMP are GOTOSV and GOTO.
 const (
-	DAC, DZM, XCT, ISZ pdp7.Word = 0o040000, 0o140000, 0o400000, 0o440000
-	SAD, EAE, IOT, OPR pdp7.Word = 0o540000, 0o640000, 0o700000, 0o740000
+	DAC pdp7.Word = 0o040000
+	DZM pdp7.Word = 0o140000
+	XCT pdp7.Word = 0o400000
+	ISZ pdp7.Word = 0o440000
+	SAD pdp7.Word = 0o540000
+	EAE pdp7.Word = 0o640000
+	IOT pdp7.Word = 0o700000
+	OPR pdp7.Word = 0o740000
 )
 
 // MachineCode is what one of the processor's own instructions does besides using the

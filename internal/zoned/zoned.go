@@ -68,12 +68,12 @@ func init() {
 // Write fills a field with the low digits of n, which is within Max, under the sign's zone
 // on the last. It reports whether any digit was dropped.
 func Write[C charset.Cell](field []C, n int64, minus bool) (truncated bool) {
-	rest, zone := uint64(n), C(charset.PlusZone)
+	rest, zone := uint64(max(n, -n)), C(charset.PlusZone)
 	if minus {
-		rest, zone = uint64(-n), C(charset.MinusZone)
+		zone = C(charset.MinusZone)
 	}
 	for {
-		high := rest / 8 * 0x83126e98 >> 38 // by 1000, in one multiplication that is exact up to Max
+		high := uint64(uint32(rest/8) / 125) // by 1000, in fewer bits
 		low := (rest - 1000*high) % 1024
 		two, last := firstTwo[low], C(lastOne[low])|zone
 		if len(field) <= 3 {
