@@ -2,6 +2,7 @@ package device_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"strings"
@@ -268,4 +269,39 @@ func FuzzDeck(f *testing.F) {
 		}
 		assert.Equal(t, cards, deckTranscript(config.NewCardReader(strings.NewReader(string(punchAll(t, config, cards...))))))
 	})
+}
+
+// Plain cards are decoded several at a time, which must not show.
+func TestMoreAndUnreadAtEachCard(t *testing.T) {
+	const cards = 40
+	for _, width := range []int{2, 79, 80} {
+		line := func(n int) string { return fmt.Sprintf("%0*d", width, n) }
+		var deck strings.Builder
+		for n := range cards {
+			deck.WriteString(line(n) + "\n")
+		}
+		reader := device.NewCardReader(strings.NewReader(deck.String()))
+		for n := range 2 * cards {
+			var card device.Card
+			require.True(t, reader.More(), "card %d of %d columns", n/2, width)
+			require.NoError(t, reader.ReadCard(&card))
+			require.Equal(t, line(n/2), strings.TrimSpace(charset.Text(card[:])))
+			if n%2 == 0 {
+				require.NoError(t, reader.UnreadCard())
+			}
+		}
+		require.False(t, reader.More())
+	}
+}
+
+func TestUnreadAfterAFailureGivesTheLastWholeCard(t *testing.T) {
+	broken := errors.New("broken")
+	deck := io.MultiReader(strings.NewReader("WHOLE\n"+strings.Repeat("PART", 50)), iotest.ErrReader(broken))
+	reader := device.DeckConfig{Format: device.TextDeck}.NewCardReader(deck)
+	var card device.Card
+	require.NoError(t, reader.ReadCard(&card))
+	require.ErrorIs(t, reader.ReadCard(&card), broken)
+	require.NoError(t, reader.UnreadCard())
+	require.NoError(t, reader.ReadCard(&card))
+	require.Equal(t, "WHOLE", strings.TrimSpace(charset.Text(card[:])))
 }
