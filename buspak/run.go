@@ -162,7 +162,7 @@ func (m *Machine) beginRun(steps int64) {
 }
 
 func (m *Machine) runSlice(steps int64) error {
-	if m.observed() || m.isTrapped(m.cpu.PC, anyTrap) {
+	if m.observed() || m.isTrapped(m.cpu.PC, anyTrap) || m.hasChange() {
 		return m.runObserved(steps)
 	}
 	err := m.attempt(func() { m.engine.Run(steps) })

@@ -45,6 +45,11 @@ func (m *Machine) noteChanges() {
 	}
 }
 
+// hasChange is true after an instruction changed a watched field and then had to wait.
+func (m *Machine) hasChange() bool {
+	return slices.ContainsFunc(m.watches, func(w watch) bool { return w.changedBy != 0 })
+}
+
 // reportChange ends the run for the first change that was noted, if there is one.
 func (m *Machine) reportChange() bool {
 	for i := range m.watches {

@@ -30,6 +30,9 @@ const (
 
 	// warmUpSteps are run before any op is kept, so that a short job pays for none.
 	warmUpSteps = 400
+
+	// fewSteps are decoded afresh, so that At follows a debugger.
+	fewSteps = 2
 )
 
 // A System is the rest of the machine. Its methods may raise faults.
@@ -125,7 +128,7 @@ func (e *Engine) Init(cpu *pdp7.CPU, system System) {
 // Run executes from one to limit instructions, a million at most, and stops short of any that the System
 // intercepts, which the first must not be. It may raise a fault, about the instruction At.
 func (e *Engine) Run(limit int64) {
-	if e.cold > 0 || e.cpu.PC >= isa.UpperMemory {
+	if e.cold > 0 || limit <= fewSteps || e.cpu.PC >= isa.UpperMemory {
 		for e.yielded = false; ; {
 			e.cold = max(e.cold-1, 0)
 			e.Step()

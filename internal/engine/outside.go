@@ -11,15 +11,16 @@ func perform(e *Engine, in *op) *link {
 	e.enter(in, in.next.at)
 	e.wentOutside = true
 	jumps := e.system.Perform(in.row.Instruction, e.operands(in.at), in.only().slice())
+	way := in.branch(jumps || in.row.Flow != isa.Conditional)
 	if (e.Shared || in.row.loads) && e.cache != nil {
 		if e.verify(); e.watching {
 			e.Yield()
 		}
 	}
-	if e.cpu.PC != in.next.at {
-		return &e.op(e.cpu.PC).here
+	if e.cpu.PC != in.next.at { // moved by the System, and a skip counts from there
+		return &e.op(e.cpu.PC + way.at - in.next.at).here
 	}
-	return in.branch(jumps || in.row.Flow != isa.Conditional)
+	return way
 }
 
 // checkLength is for a record whose length was settled, though an OPEN could change it.
