@@ -23,6 +23,10 @@ func compile(e *Engine, in *op) *link {
 	if in.row != nil {
 		e.bind(in, allOperands)
 		indexed = e.settleOperands(in, careful)
+	} else if in.word&^addressField == isa.GOTOSV && !e.watching {
+		e.claim(in.target())
+		e.cache.mark(Extent{int(in.target()), 1}, 0, data)
+		in.meaning = gotosvClaimed
 	}
 	switch {
 	case !e.bake(Extent{int(in.at), 1}):

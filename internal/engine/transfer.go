@@ -32,19 +32,26 @@ func jumpUp(e *Engine, in *op) *link {
 
 func gotosv(e *Engine, in *op) *link {
 	e.At = in.at
+	e.claim(in.target())
+	return gotosvClaimed(e, in)
+}
+
+// gotosvClaimed is for a return word that is known to be data, and not watched.
+func gotosvClaimed(e *Engine, in *op) *link {
 	e.save(in.target(), in.at+1)
 	return &in.next
 }
 
 // retfrom is the processor's JMP I, which is also how EXIT is coded.
 func retfrom(e *Engine, in *op) *link {
-	e.At = in.at
-	var next *link
-	if to := pdp7.Addr(e.core[in.target()] & addressField); to < isa.UpperMemory && e.Calls.pop(in.target()) {
-		next = &e.op(to).here
-	} else {
-		next = e.returnThrough(in.target(), 0)
+	if to := e.core[in.target()] & addressField; to < lowerWords && e.cache != nil {
+		if back := e.cache.at[to]; back != nil && e.Calls.pop(in.target()) { // as nearly always
+			e.cpu.Cycles += 2
+			return &back.here
+		}
 	}
+	e.At = in.at
+	next := e.returnThrough(in.target(), 0)
 	e.cpu.Cycles += 2
 	return next
 }
@@ -55,12 +62,16 @@ func call(e *Engine, in *op) *link {
 	return &in.next
 }
 
-// save begins a method 1 call, as the processor's JMS does.
-func (e *Engine) save(subroutine, returnTo pdp7.Addr) {
+// claim readies a subroutine's first word to be written.
+func (e *Engine) claim(subroutine pdp7.Addr) {
 	if subroutine+1 >= isa.UpperMemory {
 		failUpperMemory(subroutine + 1)
 	}
 	e.Touch(int(subroutine), 1)
+}
+
+// save begins a method 1 call, as the processor's JMS does.
+func (e *Engine) save(subroutine, returnTo pdp7.Addr) {
 	saved := pdp7.Word(returnTo)
 	if e.cpu.Link {
 		saved |= 1 << 17
@@ -136,6 +147,7 @@ func failUpperMemory(at pdp7.Addr) {
 // Enter begins the host's call of a subroutine, by method 1 if saved.
 func (e *Engine) Enter(subroutine pdp7.Addr, saved bool) {
 	if saved {
+		e.claim(subroutine)
 		e.save(subroutine, HostReturn)
 		subroutine++
 	} else {

@@ -46,7 +46,9 @@ func (p *Printer) Print(from []pdp7.Word) {
 func (p *Printer) count(err error) {
 	fault.Of("printer", err)
 	if p.Printed {
-		p.Line = (p.Line + 1) % formLines
+		if p.Line++; p.Line >= formLines {
+			p.Line -= formLines
+		}
 	}
 	p.Printed = true
 }

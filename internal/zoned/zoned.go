@@ -73,7 +73,7 @@ func Write[C charset.Cell](field []C, n int64, minus bool) (truncated bool) {
 		zone = C(charset.MinusZone)
 	}
 	for {
-		high := uint64(uint32(rest/8) / 125) // by 1000, in fewer bits
+		high := rest / 8 * (1<<38/125 + 1) >> 38 // by 1000, in one multiplication that is exact up to Max
 		low := (rest - 1000*high) % 1024
 		two, last := firstTwo[low], C(lastOne[low])|zone
 		if len(field) <= 3 {
