@@ -47,7 +47,7 @@ type lookup struct {
 	masks [2]uint64 // for the characters in the first two pairs of words
 }
 
-// comparer returns the action for a comparison of characters whose windows are open.
+// comparer returns the action for a comparison of characters that has just been bound.
 func (e *Engine) comparer(in *op) action {
 	key, entry := in.from(), in.to()
 	if entry.index == &e.noIndex {
@@ -56,21 +56,23 @@ func (e *Engine) comparer(in *op) action {
 	if in.jumpsIf == isa.Less|isa.Greater { // the same test, with its ways exchanged
 		in.jumpsIf, in.next, in.skip = isa.Equal, in.skip, in.next
 	}
-	if in.jumpsIf != isa.Equal || key.index != &e.noIndex {
+	if in.jumpsIf != isa.Equal || key.index != &e.noIndex || in.n == 0 {
 		return collate
 	}
+	entry.open(readable, entry.index)
 	var mask [4]pdp7.Word
 	copy(mask[:min(in.n, 4)], []pdp7.Word{0o77, 0o77, 0o77, 0o77})
 	in.lookup = lookup{key.words, entry.window, [2]uint64{pair(mask[0], mask[1]), pair(mask[2], mask[3])}}
 	return match
 }
 
-// match is collate for the equality of a fixed field with one that moves. It looks at four
-// characters at once, since keys often start alike, and the processor cannot guess where they part.
+// match is collate for the equality of a fixed field with one that may move. It looks at
+// four characters at once, since keys often start alike, and the processor cannot guess
+// where they part.
 //
 // Such tests mostly fail, and lead to another. It then does as sprint would, without the call.
 func match(e *Engine, in *op) *link {
-	table := (*[CoreWords - isa.FirstAddr]pdp7.Word)(e.core[isa.FirstAddr:]) // the window of a field that is only read
+	table := (*[CoreWords - isa.FirstAddr]pdp7.Word)(e.core[isa.FirstAddr:]) // readable, and room to look past it
 	for left := e.left; ; e.left = left {
 		place, ok := in.entry.locate()
 		if !ok {

@@ -37,6 +37,8 @@ func compile(e *Engine, in *op) *link {
 		in.run = checkLength
 	case in.soft == 0 && in.memo != nil && in.editsApart():
 		in.run = editByMemo
+	case in.soft == 0 && in.row != nil && in.row.collates:
+		in.run = e.comparer(in)
 	case in.soft == 0:
 		in.run = in.meaning
 	case !indexed:

@@ -11,6 +11,9 @@ type window struct {
 	first, base, places uint32
 }
 
+// readable is the window of any field that is not written.
+var readable = Extent{int(isa.FirstAddr), lowerWords - int(isa.FirstAddr)}
+
 // open sets a field's window, which holds it as it is bound now.
 func (f *field) open(words Extent, index *pdp7.Word) {
 	first := uint32(words.First)
@@ -47,7 +50,7 @@ func (e *Engine) follow(in *op) action {
 				return rebind
 			}
 		}
-		f, safe := &in.fields[in.row.roles[i]-asField], Extent{int(isa.FirstAddr), lowerWords - int(isa.FirstAddr)}
+		f, safe := &in.fields[in.row.roles[i]-asField], readable
 		if f.writes {
 			safe = e.cache.lend(f)
 			e.written.add(safe.First, safe.N)
@@ -57,7 +60,7 @@ func (e *Engine) follow(in *op) action {
 	switch {
 	case in.word == isa.MV:
 		return mvIndexed
-	case in.jumpsIf != 0 && in.row.roles[0] == asLength:
+	case in.row.collates:
 		return e.comparer(in)
 	case in.to().index == &e.noIndex:
 		return indexFirst

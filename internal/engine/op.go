@@ -118,11 +118,12 @@ func leave(e *Engine, in *op) *link {
 // A row is what the engine keeps of a row of the instruction table.
 type row struct {
 	*isa.Instruction
-	meaning action
-	roles   [len(Operands{})]role
-	number  int  // the operand that is read as a number, or -1
-	sized   bool // by an OPEN
-	loads   bool // code in bulk, which is found out afterward and not guarded against
+	meaning  action
+	roles    [len(Operands{})]role
+	number   int  // the operand that is read as a number, or -1
+	sized    bool // by an OPEN
+	collates bool // two fields
+	loads    bool // code in bulk, which is found out afterward and not guarded against
 }
 
 // A role is how an operand is decoded.
@@ -169,6 +170,7 @@ func init() {
 		}
 		r := &rows[in.Op-isa.FirstCAL]
 		*r = row{Instruction: in, meaning: meanings[in.Op], number: -1, loads: in.Writes&isa.Core != 0}
+		r.collates = in.JumpsIf != 0 && in.Index(isa.From) >= 0
 		if in.Device != "" {
 			r.meaning = perform
 		}
