@@ -1,5 +1,5 @@
 // Package bulk converts the characters of a whole card, line or record. Each function is
-// a plain loop, which says what it does. Where the processor has AVX2, a twin in
+// written in Go, which says what it does. Where the processor has AVX2, a twin in
 // assembly does the same 32 bytes at a time. The tag purego leaves the twins out.
 package bulk
 
@@ -23,8 +23,14 @@ func Widen(words []pdp7.Word, chars []charset.Char) {
 		widen(&words[0], &chars[0], len(chars))
 		return
 	}
-	for i, c := range chars {
-		words[i] = pdp7.Word(c)
+	i := 0
+	for ; i <= len(chars)-8; i += 8 {
+		w, c := words[i:i+8:i+8], chars[i:i+8:i+8]
+		w[0], w[1], w[2], w[3] = pdp7.Word(c[0]), pdp7.Word(c[1]), pdp7.Word(c[2]), pdp7.Word(c[3])
+		w[4], w[5], w[6], w[7] = pdp7.Word(c[4]), pdp7.Word(c[5]), pdp7.Word(c[6]), pdp7.Word(c[7])
+	}
+	for ; i < len(chars); i++ {
+		words[i] = pdp7.Word(chars[i])
 	}
 }
 
@@ -34,8 +40,14 @@ func Narrow(chars []charset.Char, words []pdp7.Word) {
 		narrow(&chars[0], &words[0], len(chars))
 		return
 	}
-	for i, word := range words {
-		chars[i] = charset.Of(word)
+	i := 0
+	for ; i <= len(chars)-8; i += 8 {
+		w, c := words[i:i+8:i+8], chars[i:i+8:i+8]
+		c[0], c[1], c[2], c[3] = charset.Of(w[0]), charset.Of(w[1]), charset.Of(w[2]), charset.Of(w[3])
+		c[4], c[5], c[6], c[7] = charset.Of(w[4]), charset.Of(w[5]), charset.Of(w[6]), charset.Of(w[7])
+	}
+	for ; i < len(chars); i++ {
+		chars[i] = charset.Of(words[i])
 	}
 }
 

@@ -39,9 +39,13 @@ func (t *Table) ReadLines(cards []Card, text []byte) (n, used int) {
 		return readLines(cards, text, &t.changes[0])
 	}
 	for ; n < len(cards) && len(text)-used > columns; n++ {
-		card, line, end := &cards[n], text[used:][:columns+1], 0
-		for *card = blanks; end < columns && t.entries[line[end]] != 0; end++ {
-			card[end] = charset.Char(t.entries[line[end]])
+		card, line, end := &cards[n], (*[columns + 1]byte)(text[used:]), 0
+		for *card = blanks; end < columns; end++ {
+			c := t.entries[line[end]]
+			if c == 0 {
+				break
+			}
+			card[end] = charset.Char(c)
 		}
 		if line[end] != '\n' {
 			break
@@ -54,12 +58,15 @@ func (t *Table) ReadLines(cards []Card, text []byte) (n, used int) {
 var blanks = Card(slices.Repeat([]charset.Char{charset.Blank}, columns))
 
 // AppendLine appends the text of chars without its trailing spaces, and then '\n'. There
-// must be room in out for all of chars.
+// must be room in out for all of chars, and the blank's entry must be a space.
 func (t *Table) AppendLine(out []byte, chars []charset.Char) []byte {
 	text, n := out[len(out):][:len(chars)], len(chars)
 	if useVectors && n >= vectorBytes {
 		n = write(&text[0], &chars[0], n, &t.changes[0])
 	} else {
+		for n >= 8 && [8]charset.Char(chars[n-8:n]) == [8]charset.Char(blanks[:]) {
+			n -= 8
+		}
 		for n > 0 && t.entries[charset.Of(chars[n-1])] == ' ' {
 			n--
 		}
