@@ -38,10 +38,10 @@ func (t *Table) ReadLines(cards []Card, text []byte) (n, used int) {
 	if useVectors {
 		return readLines(cards, text, &t.changes[0])
 	}
-	for ; n < len(cards) && len(text)-used > columns; n++ {
+	for entries := &t.entries; n < len(cards) && len(text)-used > columns; n++ {
 		card, line, end := &cards[n], (*[columns + 1]byte)(text[used:]), 0
 		for *card = blanks; end < columns; end++ {
-			c := t.entries[line[end]]
+			c := entries[line[end]]
 			if c == 0 {
 				break
 			}
@@ -70,9 +70,18 @@ func (t *Table) AppendLine(out []byte, chars []charset.Char) []byte {
 		for n > 0 && t.entries[charset.Of(chars[n-1])] == ' ' {
 			n--
 		}
-		for i, c := range chars[:n] {
-			text[i] = t.entries[charset.Of(c)]
-		}
+		t.spell(text[:n], chars)
 	}
 	return append(out[:len(out)+n], '\n')
+}
+
+func (t *Table) spell(text []byte, chars []charset.Char) {
+	entries, chars, i := &t.entries, chars[:len(text)], 0
+	for ; i <= len(text)-4; i += 4 {
+		to, c := text[i:i+4:i+4], chars[i:i+4:i+4]
+		to[0], to[1], to[2], to[3] = entries[charset.Of(c[0])], entries[charset.Of(c[1])], entries[charset.Of(c[2])], entries[charset.Of(c[3])]
+	}
+	for ; i < len(text); i++ {
+		text[i] = entries[charset.Of(chars[i])]
+	}
 }
