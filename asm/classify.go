@@ -39,15 +39,15 @@ func (m *image) markData() {
 	for i := range m.words {
 		w := &m.words[i]
 		var used *word
-		switch op := w.value & opcodeMask; {
+		switch op := w.value & isa.MachineOp; {
 		case w.kind == operandWord && w.value&isa.Indirect != 0:
 			used = m.wordAt(w.value & isa.AddressMask)
 		case w.kind != instructionWord || op == 0 || op > isa.GOTO:
-		case w.value&^addressMask == isa.GOTOSV:
+		case w.value&^isa.MachineAddress == isa.GOTOSV:
 			if head := m.wordAt(w.target()); head != nil && head.isPlaceholder() {
 				head.kind = dataWord
 			}
-		case w.value&isa.Indirect != 0 || op != isa.GOTO && op != opXCT && op != opDAC:
+		case w.value&isa.Indirect != 0 || op != isa.GOTO && op != isa.XCT && op != isa.DAC:
 			used = m.wordAt(w.target())
 		}
 		if used != nil && used.kind == noWord {
@@ -58,7 +58,7 @@ func (m *image) markData() {
 
 // isPlaceholder reports whether w is one of the things written where a return address will go.
 func (w *word) isPlaceholder() bool {
-	jumpsToItself := w.value == isa.GOTO|pdp7.Word(w.addr)&addressMask
+	jumpsToItself := w.value == isa.GOTO|pdp7.Word(w.addr)&isa.MachineAddress
 	return w.kind == noWord || w.kind == instructionWord && (w.value == 0 || w.value == isa.NOP || w.value == opHLT || jumpsToItself)
 }
 

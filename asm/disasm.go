@@ -131,7 +131,7 @@ func (d *disassembler) machineWord(w pdp7.Word, addr pdp7.Addr, transfer *isa.In
 	if name := d.mnemonic(w); name != "" {
 		return name
 	}
-	op, target := w&^addressMask, w&addressMask
+	op, target := w&^isa.MachineAddress, w&isa.MachineAddress
 	var name string
 	switch {
 	case op == 0:
@@ -141,7 +141,7 @@ func (d *disassembler) machineWord(w pdp7.Word, addr pdp7.Addr, transfer *isa.In
 		return d.octal(w)
 	case op == opLAW:
 		return "law " + d.octal(target)
-	case op&opcodeMask > isa.GOTO:
+	case op&isa.MachineOp > isa.GOTO:
 		return d.microcoded(w)
 	case transfer != nil && !d.prog.isMachineCode():
 		name = transfer.Mnemonic
@@ -151,7 +151,7 @@ func (d *disassembler) machineWord(w pdp7.Word, addr pdp7.Addr, transfer *isa.In
 		name = addressedMnemonics[op>>14].name
 	}
 	// An instruction holds only the address within its bank, and a label is the whole address.
-	if bank := pdp7.Word(addr) &^ addressMask; bank != 0 {
+	if bank := pdp7.Word(addr) &^ isa.MachineAddress; bank != 0 {
 		if label := d.label(pdp7.Addr(bank | target)); label != "" && !d.asSource {
 			return name + " " + label
 		}
@@ -175,11 +175,11 @@ func (d *disassembler) mnemonic(w pdp7.Word) string {
 // microcoded spells an operate, IOT or EAE word that has no name of its own.
 func (d *disassembler) microcoded(w pdp7.Word) string {
 	const stepCount = 0o77
-	switch w & opcodeMask {
+	switch w & isa.MachineOp {
 	case isa.NOP:
 		return d.operate(w)
-	case opIOT:
-		return "iot " + d.octal(w-opIOT)
+	case isa.IOT:
+		return "iot " + d.octal(w-isa.IOT)
 	}
 	if shift := d.mnemonic(w &^ stepCount); shift != "" && w&0o700 >= 0o500 {
 		if !d.asSource {
@@ -190,7 +190,7 @@ func (d *disassembler) microcoded(w pdp7.Word) string {
 	if d.prog.defines("eae") {
 		return d.octal(w)
 	}
-	return "eae " + d.octal(w&^opcodeMask)
+	return "eae " + d.octal(w&^isa.MachineOp)
 }
 
 // operate joins the parts of an operate word with "!", in the order that they act.

@@ -1,6 +1,7 @@
 package asm
 
 import (
+	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
@@ -216,7 +217,7 @@ func opcodes(terms []term) int {
 	for i := 0; i < len(terms); i += 1 + int(terms[i].inner) {
 		switch t := &terms[i]; {
 		case !t.class().isInstruction():
-		case n > 0 && !t.negated && t.symbol.value <= addressMask: // a CAL fits in an address, as in "law begin"
+		case n > 0 && !t.negated && t.symbol.value <= isa.MachineAddress: // a CAL fits in an address, as in "law begin"
 		case t.op != tokPlus:
 			n = max(n, 1)
 		case t.negated:

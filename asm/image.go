@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/buspak/sdk/internal/isa"
 	"github.com/buspak/sdk/pdp7"
 )
 
@@ -40,7 +41,9 @@ func (m *image) wordAt(addr pdp7.Word) *word {
 }
 
 // target returns the address that the machine instruction w names.
-func (w *word) target() pdp7.Word { return pdp7.Word(w.addr)&^addressMask | w.value&addressMask }
+func (w *word) target() pdp7.Word {
+	return pdp7.Word(w.addr)&^isa.MachineAddress | w.value&isa.MachineAddress
+}
 
 func (m *image) program() *Program {
 	p := &Program{

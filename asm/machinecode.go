@@ -25,7 +25,7 @@ func machineNames(model pdp7.Model) nameTable {
 	for key, sym := range permanent {
 		switch {
 		case sym.belongsToBusPak() || sym.class == unsupported:
-		case sym.class == complete && sym.value&opcodeMask == opIOT && sym.value != opIOT:
+		case sym.class == complete && sym.value&isa.MachineOp == isa.IOT && sym.value != isa.IOT:
 			names.define(sym.name, complete, sym.value).origin = yielding
 		default:
 			names[key] = sym
@@ -73,7 +73,7 @@ func (a *assembler) usedAsAddresses() map[*symbol]bool {
 			continue
 		}
 		for _, t := range terms[1:] {
-			if t.isBusPakModifier() && permanent[t.symbol.key].value > addressMask { // it would change the op-code
+			if t.isBusPakModifier() && permanent[t.symbol.key].value > isa.MachineAddress { // it would change the op-code
 				found[t.symbol] = true
 			}
 		}

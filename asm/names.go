@@ -38,14 +38,8 @@ func (c class) isInstruction() bool { return c >= busPak && c <= complete }
 func (c class) hasValue() bool      { return c != unsupported && c < pseudoChar }
 func (c class) isStatement() bool   { return c >= pseudoText }
 
-// The fields of a machine instruction.
+// Two of the operate instructions.
 const (
-	opcodeMask  pdp7.Word = 0o740000
-	addressMask pdp7.Word = 0o017777
-
-	opDAC pdp7.Word = 0o040000
-	opXCT pdp7.Word = 0o400000
-	opIOT pdp7.Word = 0o700000
 	opLAW pdp7.Word = 0o760000
 	opHLT pdp7.Word = 0o740040
 )
@@ -56,9 +50,9 @@ type mnemonic struct {
 }
 
 var addressedMnemonics = []mnemonic{
-	{"cal", 0o000000}, {"dac", opDAC}, {"jms", 0o100000}, {"dzm", 0o140000},
+	{"cal", 0o000000}, {"dac", isa.DAC}, {"jms", 0o100000}, {"dzm", 0o140000},
 	{"lac", 0o200000}, {"xor", 0o240000}, {"add", 0o300000}, {"tad", 0o340000},
-	{"xct", opXCT}, {"isz", 0o440000}, {"and", 0o500000}, {"sad", 0o540000},
+	{"xct", isa.XCT}, {"isz", 0o440000}, {"and", 0o500000}, {"sad", 0o540000},
 	{"jmp", 0o600000}, {"law", opLAW},
 }
 

@@ -35,7 +35,7 @@ const (
 // with the title readable in its leader. That format reaches only the first 8K
 // of core, so a program that loads or starts higher is refused, with nothing written.
 func (p *Program) WriteObject(w io.Writer) error {
-	if p.start > pdp7.Addr(addressMask) || len(p.runs) > 0 && p.runs[len(p.runs)-1].end > int(addressMask)+1 {
+	if p.start > pdp7.Addr(isa.MachineAddress) || len(p.runs) > 0 && p.runs[len(p.runs)-1].end > int(isa.MachineAddress)+1 {
 		return &Error{Code: LimitExceeded, Msg: "an object tape cannot load or start above 17777 octal"}
 	}
 	words := p.tapeWords()
@@ -58,7 +58,7 @@ func (p *Program) tapeWords() []pdp7.Word {
 	var words []pdp7.Word
 	for _, run := range p.runs {
 		for addr := run.first; addr < run.end; addr++ {
-			words = append(words, opDAC|pdp7.Word(addr), p.words[addr-int(p.first)])
+			words = append(words, isa.DAC|pdp7.Word(addr), p.words[addr-int(p.first)])
 		}
 	}
 	// The loader is always reading a word ahead, so each of these needs one after it.

@@ -40,8 +40,8 @@ func IsObject(data []byte) bool {
 	return false
 }
 
-func isDeposit(w pdp7.Word) bool   { return w&^addressMask == opDAC }
-func endsLoading(w pdp7.Word) bool { return w&^addressMask == isa.GOTO || w == opHLT }
+func isDeposit(w pdp7.Word) bool   { return w&^isa.MachineAddress == isa.DAC }
+func endsLoading(w pdp7.Word) bool { return w&^isa.MachineAddress == isa.GOTO || w == opHLT }
 
 // splitLeader divides a tape at its first binary frame.
 func splitLeader(data []byte) (leader, body []byte) {
@@ -117,7 +117,7 @@ func ReadObject(name string, data []byte) (*Program, error) {
 	}
 	first, end := coreSize, 0
 	for i := 0; i < len(pairs); i += 2 {
-		addr := int(pairs[i].value & addressMask)
+		addr := int(pairs[i].value & isa.MachineAddress)
 		first, end = min(first, addr), max(end, addr+1)
 	}
 	loaded := area{min(first, end), end}
@@ -134,7 +134,7 @@ func ReadObject(name string, data []byte) (*Program, error) {
 	p.words = make([]pdp7.Word, loaded.end-loaded.first)
 	p.cells = make([]cell, len(p.words))
 	for i := 0; i < len(pairs); i += 2 {
-		index := int(pairs[i].value&addressMask) - loaded.first
+		index := int(pairs[i].value&isa.MachineAddress) - loaded.first
 		p.words[index], p.cells[index].kind = pairs[i+1].value, dataWord
 	}
 	p.findRuns()
@@ -147,7 +147,7 @@ func (p *Program) readPairs(words []tapeWord, tapeLength int) ([]tapeWord, error
 		switch w := words[i]; {
 		case endsLoading(w.value):
 			if p.hasStart = w.value != opHLT; p.hasStart {
-				p.start = pdp7.Addr(w.value & addressMask)
+				p.start = pdp7.Addr(w.value & isa.MachineAddress)
 			}
 			return words[:i], nil
 		case !isDeposit(w.value):

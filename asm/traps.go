@@ -86,14 +86,14 @@ func (m *image) checkAddress(w *word) {
 			m.errorf(t.at, BadOperand, "the address of %s can be indirect, but not indexed", op.name)
 			return
 		}
-		if (t.is(label) || t.kind == dotTerm) && t.op == tokPlus && i == len(terms)-1 && sum(terms[i:]) > addressMask && !t.negated {
+		if (t.is(label) || t.kind == dotTerm) && t.op == tokPlus && i == len(terms)-1 && sum(terms[i:]) > isa.MachineAddress && !t.negated {
 			m.warnf(t.at, BadAddress, "an instruction holds 13 bits of address, and this has more; subtract the start of its bank")
 			return
 		}
 	}
-	if w.value&opcodeMask != op.value&opcodeMask || w.value < op.value {
+	if w.value&isa.MachineOp != op.value&isa.MachineOp || w.value < op.value {
 		m.warnf(w.at, BadAddress, "the address is negative or too large, so this is no longer %s but %06o", op.name, uint32(w.value))
-	} else if head := m.wordAt(w.target()); w.value&^addressMask == isa.GOTOSV && head != nil && head.kind == instructionWord {
+	} else if head := m.wordAt(w.target()); w.value&^isa.MachineAddress == isa.GOTOSV && head != nil && head.kind == instructionWord {
 		m.warnf(w.at, BadOperand, "%s stores its return address over the subroutine's first word, which is an instruction; start the subroutine with 0", op.name)
 	}
 }
