@@ -30,14 +30,16 @@ func Magnitude[C charset.Cell](field []C) int64 {
 const Short = 12
 
 // Weights give what the low byte of a cell adds to a number, at each place from a field's
-// start. Past its end they are 0, so that it can be read four cells at a time. The rows
-// are padded so that they do not share sets of the processor's cache.
-type Weights [Short][256 + 24]int64
+// start. Past its end they are 0, so that it can be read four cells at a time.
+type Weights [Short][rowLength]int64
+
+// rowLength is padded so that the rows do not share sets of the processor's cache.
+const rowLength = 256 + 24
 
 // Minus is added by a last digit that has the minus zone.
 const Minus = math.MinInt64
 
-var weights [2 * Short][256 + 24]int64
+var weights [2 * Short][rowLength]int64
 
 // WeightsOf returns the weights for a field of n cells, or of Short if it has more.
 func WeightsOf(n int) *Weights { return (*Weights)(weights[Short-min(n, Short):]) }
